@@ -1,0 +1,1 @@
+"""Declarations of methods, and running one into an immutable trace."""

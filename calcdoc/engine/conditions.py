@@ -1,0 +1,73 @@
+"""The `when` of a declaration, and comparisons that end in a unit.
+
+    edition is railway            slip is ultimate or safety and n_dwl > 0
+    surface is not cotter         h_key or l_key is given          27 <= fck <= 40 N/mm2
+"""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..faults import Problem, brief
+from ..formula import nodes
+from ..formula.dimensions import Empirical
+from ..formula.formula import Formula, formula_of
+from ..formula.parser import MAX_CHARACTERS, normalised, parse_comparison
+from ..formula.units import Unit, read_unit
+
+_TRAILING_UNIT = re.compile(r"(.*[<>=]\s*-?[0-9.]+(?:e[-+]?[0-9]+)?)\s*((?![eE][-+]?[0-9])(?:[^\W\d]|[%‰°])[^<>=]*)")
+
+
+class Chosen(NamedTuple):
+    name: str
+    options: tuple[str, ...]
+    wanted: bool
+
+
+class Supplied(NamedTuple):
+    names: tuple[str, ...]
+    wanted: bool
+
+
+class Inequality(NamedTuple):
+    formula: Formula
+    unit: Unit | None
+    empirical: Empirical
+
+
+Clause = Chosen | Supplied | Inequality
+
+
+@lru_cache(maxsize=4096)
+def inequality(text: str) -> Inequality:
+    match = _TRAILING_UNIT.fullmatch(normalised(text).strip()) if len(text) <= MAX_CHARACTERS else None
+    formula = formula_of(parse_comparison(match[1] if match else text))
+    if not match:
+        return Inequality(formula, None, ())
+    unit = read_unit(match[2])
+    if not all(side.is_Symbol or formula_of(side).literal for side in map(nodes.ungrouped, formula.tree.sides)):
+        raise Problem(
+            f'"{brief(text)}" ends in a unit, so it may compare only names and numbers. Work the expression out in a step first.',
+            f"単位付きの条件「{brief(text)}」では変数名と数値だけを比較できます。式は先に計算しておいてください。",
+        )
+    return Inequality(formula, unit, tuple((name, unit) for name in formula.names))
+
+
+@lru_cache(maxsize=4096)
+def clauses(when: str) -> tuple[Clause, ...]:
+    return tuple(_clause(part.strip()) for part in when.split(" and ")) if when else ()
+
+
+def _clause(text: str) -> Clause:
+    subject, verb, rest = text.partition(" is ")
+    if not verb:
+        return inequality(text)
+    wanted = not rest.startswith("not ")
+    rest = rest.removeprefix("not ").strip()
+    if rest == "given":
+        return Supplied(_alternatives(normalised(subject)), wanted)
+    return Chosen(normalised(subject).strip(), _alternatives(rest), wanted)
+
+
+def _alternatives(text: str) -> tuple[str, ...]:
+    return tuple(word.strip() for word in text.split(" or "))

@@ -1,0 +1,224 @@
+"""The parts that a method is declared from. A `when` is explained in `conditions`."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import Any
+
+from ..formula.dimensions import Empirical
+from ..formula.formula import Formula, parsed
+from ..formula.parser import checked_name, split_equation
+from ..formula.units import Unit, read_unit
+from ..text import NO_TEXT, Text
+from .sources import Cite
+
+ALLOWED = ("positive", "nonnegative", "any", "count", "count-or-zero", "steel-ratio")
+
+
+@dataclass(frozen=True, eq=False)
+class Input:
+    """A number. `unit` fixes its dimension, "" for a pure number; None takes any.
+
+    A step of the same name gives the value when it is left out. Outside `when`, a value that was
+    given is unused. `designation` says which names may stand for the value: "concrete" (Fc24),
+    "steel" (SD345), "bar" (D19, for its diameter) or "any".
+    """
+
+    name: str
+    label: Text = NO_TEXT
+    unit: str | None = ""
+    _: KW_ONLY
+    default: str | None = None
+    allow: str = "positive"
+    designation: str = ""
+    symbol: str = ""
+    when: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """One of some named options. Each may be typed by its key, its label or an alias."""
+
+    name: str
+    label: Text
+    options: Mapping[str, Text]
+    _: KW_ONLY
+    default: str | None = None
+    aliases: Mapping[str, str] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Bars:
+    """A designation such as `4-D13`, in place of the inputs in `replaces`.
+
+    Steps read `NAME.count`, `NAME.area`, `NAME.diameter` and `NAME.perimeter`.
+    """
+
+    name: str
+    label: Text
+    replaces: tuple[str, ...]
+    default: None = None
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of a series, a data set or a plot, or one result of a procedure."""
+
+    name: str
+    label: Text
+    unit: str
+    symbol: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """A list of values, or of pairs, for a procedure."""
+
+    name: str
+    label: Text
+    columns: tuple[Column, ...]
+    default: None = None
+
+
+AnyInput = Input | Choice | Bars | Series
+BAR_PARTS = ("count", "area", "diameter", "perimeter")
+
+
+@dataclass(frozen=True)
+class Note:
+    """`kind` is "note", "assumption" or "erratum"."""
+
+    text: Text
+    kind: str = "note"
+    when: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """`name = expression`. Of several steps with one name, the first whose `when` holds is used.
+
+    `unit` and `digits` are for display; `digits=0` is for a whole number. `empirical` gives the
+    units that an empirical formula holds in, its result's too. A `capacity` below zero is taken
+    as zero. `derivation` lists captioned equations that lead to the formula.
+    """
+
+    formula: str
+    label: Text = NO_TEXT
+    _: KW_ONLY
+    unit: str | None = None
+    digits: int | None = None
+    empirical: Mapping[str, str] | None = None
+    cite: Cite = ()
+    when: str = ""
+    symbol: str = ""
+    capacity: bool = False
+    notes: tuple[Note, ...] = ()
+    derivation: tuple[tuple[Text, str], ...] = ()
+
+    @cached_property
+    def name(self) -> str:
+        return split_equation(self.formula)[0]
+
+    @cached_property
+    def expression(self) -> Formula:
+        return parsed(split_equation(self.formula)[1])
+
+    @cached_property
+    def display(self) -> Unit | None:
+        return None if self.unit is None else read_unit(self.unit)
+
+    @cached_property
+    def held_in(self) -> Empirical:
+        return tuple((checked_name(name) if "." not in name else name, read_unit(unit)) for name, unit in (self.empirical or {}).items())
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """Rows that a procedure returns. They are printed if `tabulate`, and plotted if `plot`.
+
+    A plot sets each later column against the first.
+    """
+
+    name: str
+    label: Text
+    columns: tuple[Column, ...]
+    _: KW_ONLY
+    tabulate: bool = True
+    plot: Text = NO_TEXT  # the caption of the vertical axis
+
+
+@dataclass(frozen=True, eq=False)
+class Procedure:
+    """Python for what no formula can say, such as following a hysteresis loop.
+
+    `function` takes the names in `reads` that have a value, in the units given there, and
+    returns each result and data set by name.
+    """
+
+    function: Callable[..., Mapping[str, Any]]
+    reads: Mapping[str, str]
+    _: KW_ONLY
+    results: tuple[Column, ...] = ()
+    datasets: tuple[Dataset, ...] = ()
+    cite: Cite = ()
+    when: str = ""
+    notes: tuple[Note, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Limit:
+    """A range that the source states. Outside it the status is `out_of_range`."""
+
+    condition: str
+    label: Text = NO_TEXT
+    _: KW_ONLY
+    cite: Cite = ()
+    when: str = ""
+    kind = "limit"
+
+
+class Tested(Limit):
+    """What the experiments covered. Outside it the report has a note, and the verdict stands."""
+
+    kind = "tested"
+    __test__ = False  # pytest would collect it by its name
+
+
+class Require(Limit):
+    """Something without which the input is impossible; `label` says what and how to mend it."""
+
+    kind = "require"
+
+
+@dataclass(frozen=True, eq=False)
+class Check:
+    """`factor*abs(demand)/capacity <= 1`. It is skipped if the demand is an input left out.
+
+    When it fails, each input in `solve_for` is solved for a value that passes.
+    """
+
+    demand: str
+    capacity: str
+    label: Text = NO_TEXT
+    _: KW_ONLY
+    factor: str = ""
+    cite: Cite = ()
+    when: str = ""
+    solve_for: tuple[str, ...] = ()
+
+    @cached_property
+    def formulas(self) -> tuple[Formula, Formula, Formula, Formula]:
+        """The demand, the demand with its factor, the capacity and the ratio."""
+        demand, capacity = parsed(self.demand), parsed(self.capacity)
+        factor = f"{parsed(self.factor).text}*" if self.factor.isidentifier() else f"({self.factor})*"
+        factored = f"{factor if self.factor else ''}abs({demand.text})"
+        divisor = capacity.bare_name or f"({capacity.text})"
+        return demand, parsed(factored), capacity, parsed(f"{factored}/{divisor}")
+
+
+@dataclass(frozen=True)
+class Sketch:
+    """Which drawing explains the inputs, and the name that gives each of its dimensions."""
+
+    kind: str
+    names: Mapping[str, str]

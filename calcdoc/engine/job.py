@@ -1,0 +1,132 @@
+"""A whole job once it has run: its calcs, how they are grouped, and the report's own details."""
+
+import datetime
+import statistics
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from ..faults import Fault
+from ..formula.spelling import spell
+from ..formula.units import NONE
+from ..text import NO_TEXT, Text
+from .trace import Calc, CompareRecord, Figure, overall
+
+
+class Revision(NamedTuple):
+    revision: Text
+    date: datetime.date | Text
+    note: Text
+    by: Text
+
+
+class Picture(NamedTuple):
+    file: str
+    caption: Text = NO_TEXT
+    width: float = 0.0  # mm; 0 for its own size
+
+
+class Chapter(NamedTuple):
+    id: str
+    title: Text
+    text: Text = NO_TEXT
+    figures: tuple[Picture, ...] = ()
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The `[report]` table."""
+
+    words: Mapping[str, Text] = field(default_factory=dict)  # title, project and the like
+    date: datetime.date | Text = NO_TEXT
+    revisions: tuple[Revision, ...] = ()
+    logo: str = ""
+    lang: str = ""
+    units: str = "N-mm"
+    substitution: str = "numbers"
+    front_matter: bool | None = None
+    attachments: bool = True
+    templates: str = ""
+    fonts: tuple[str, ...] = ()
+
+
+class Section(NamedTuple):
+    """One `[[calc]]`: a single calc, or the rows of a table."""
+
+    id: str
+    calcs: tuple[Calc, ...]
+    chapter: str = ""
+    name: Text = NO_TEXT
+    note: Text = NO_TEXT
+    table: str = ""
+    detail: str = "all"
+
+    def governing(self) -> Calc:
+        return max(self.calcs, key=lambda calc: calc.severity)
+
+    def worked(self) -> list[Calc]:
+        """The calcs whose working is printed in full."""
+        if self.detail != "governing":
+            return list(self.calcs) if self.detail == "all" else []
+        worst = self.governing()
+        return [calc for calc in self.calcs if calc is worst or calc.status == "ng" or calc.outside_limits]
+
+
+class Agreement(NamedTuple):
+    """One step beside somebody else's values, over several calcs."""
+
+    section: str  # the table that they come from, or ""
+    name: str
+    rows: tuple[tuple[Calc, CompareRecord], ...]
+    n: int
+    mean: Figure
+    variation: Figure | None  # the sample standard deviation over the mean
+    minimum: Figure
+
+
+@dataclass(frozen=True)
+class Job:
+    settings: Settings
+    sections: tuple[Section, ...]
+    chapters: tuple[Chapter, ...] = ()
+    warnings: tuple[Fault, ...] = ()
+
+    @cached_property
+    def calcs(self) -> Mapping[str, Calc]:
+        return {calc.id: calc for section in self.sections for calc in section.calcs}
+
+    @cached_property
+    def status(self) -> str:
+        return overall(calc.status for calc in self.calcs.values())
+
+    @cached_property
+    def agreements(self) -> tuple[Agreement, ...]:
+        groups: dict[tuple[str, object, str, Text], list[tuple[Calc, CompareRecord]]] = {}
+        for section in self.sections:
+            for calc in section.calcs:
+                for record in calc.compares:
+                    kind = (calc.method.id, record.ours.unit.dimension)
+                    key = (section.id if section.table else "", kind, record.name, record.label)
+                    groups.setdefault(key, []).append((calc, record))
+        found = (_agreement(key[0], key[2], rows) for key, rows in groups.items())
+        return tuple(agreement for agreement in found if agreement)
+
+
+def _agreement(section: str, name: str, rows: Iterable[tuple[Calc, CompareRecord]]) -> Agreement | None:
+    rows = tuple(rows)
+    ratios = [record.ratio for _, record in rows if record.ratio]
+    if len(ratios) < 2:
+        return None
+    values = [ratio.value for ratio in ratios]
+    mean = statistics.fmean(values)
+    spread = statistics.stdev(values) / abs(mean) if mean else None
+    return Agreement(
+        section,
+        name,
+        rows,
+        len(values),
+        Figure("mean", mean, spell(mean), NONE),
+        None if spread is None else Figure("cov", spread, spell(spread if spread > 1e-12 else 0, 3), NONE),
+        min(ratios, key=lambda ratio: ratio.value),
+    )

@@ -1,0 +1,155 @@
+"""A method: its declarations together, checked against each other."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property, partial
+
+from ..faults import Fault, InputError, Problem, unknown
+from ..formula.parser import checked_name
+from ..formula.units import read_unit
+from ..text import NO_TEXT, Text
+from .conditions import Chosen, Inequality, clauses, inequality
+from .declarations import (
+    ALLOWED, BAR_PARTS, AnyInput, Bars, Check, Choice, Input, Limit, Note, Procedure, Sketch, Step,
+)
+from .sources import Citation, citations
+
+
+@dataclass(frozen=True, eq=False)
+class Method:
+    """Raises `InputError` if its declarations do not fit together.
+
+    `example` holds typed values that build as they stand. `results` names the steps that a table
+    of many members shows.
+    """
+
+    id: str
+    title: Text = NO_TEXT
+    _: KW_ONLY
+    inputs: tuple[AnyInput, ...] = ()
+    steps: tuple[Step | Procedure, ...] = ()
+    checks: tuple[Check, ...] = ()
+    limits: tuple[Limit, ...] = ()
+    notes: tuple[Note, ...] = ()
+    results: tuple[str, ...] = ()
+    sketch: Sketch | None = None
+    example: Mapping[str, object] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if faults := list(_Audit(self).faults()):
+            raise InputError(faults)
+
+    def __repr__(self) -> str:
+        return f"Method({self.id!r})"
+
+    @cached_property
+    def by_name(self) -> Mapping[str, AnyInput]:
+        return {declared.name: declared for declared in self.inputs}
+
+    @cached_property
+    def symbols(self) -> Mapping[str, str]:
+        """The names whose printed symbol is not the name itself."""
+        named = [part for part in self.inputs if isinstance(part, Input)] + [
+            part for step in self.steps for part in (step.results if isinstance(step, Procedure) else (step,))
+        ]
+        return {part.name: part.symbol for part in reversed(named) if part.symbol}
+
+    @cached_property
+    def citations(self) -> tuple[Citation, ...]:
+        cited = (*self.steps, *self.limits, *self.checks)
+        return tuple(dict.fromkeys(c for part in cited for c in citations(part.cite)))
+
+
+class _Audit:
+    """Finds what can be found wrong in a method without any values."""
+
+    def __init__(self, method: Method) -> None:
+        self.method = method
+        self.known: set[str] = set()
+        self.settled: set[str] = set()
+
+    def faults(self) -> Iterator[Fault]:
+        method = self.method
+        tasks: list[tuple[str, Callable[[], None]]] = [
+            *((part.name, partial(self.input, part)) for part in method.inputs),
+            *((f"steps[{i}]", partial(self.step, part)) for i, part in enumerate(method.steps, 1)),
+            *((f"checks[{i}]", partial(self.check, part)) for i, part in enumerate(method.checks, 1)),
+            *((f"limits[{i}]", partial(self.limit, part)) for i, part in enumerate(method.limits, 1)),
+            *((f"notes[{i}]", partial(self.when, part.when)) for i, part in enumerate(method.notes, 1)),
+            ("results", partial(self.reads, method.results)),
+        ]
+        for key, task in tasks:
+            try:
+                task()
+            except Problem as problem:
+                yield Fault(problem.text, calc=method.id, key=key)
+
+    def input(self, declared: AnyInput) -> None:
+        if isinstance(declared, Bars):
+            self.known.update(f"{declared.name}.{part}" for part in BAR_PARTS)
+        elif isinstance(declared, Input):
+            self.known.add(declared.name)
+            read_unit(declared.unit or "")
+            if declared.allow not in ALLOWED:
+                raise unknown(declared.allow, ALLOWED, "value for allow", "allow の値")
+        for word in declared.name.split("."):
+            checked_name(word)
+
+    def step(self, step: Step | Procedure) -> None:
+        if isinstance(step, Procedure):
+            self.known.update(result.name for result in step.results)
+            return self.when(step.when)
+        name = step.name
+        try:
+            self.when(step.when)
+            self.reads(step.expression.names)
+        finally:
+            self.known.add(name)
+        if name in self.settled:
+            raise Problem(
+                f'"{name}" is already defined by an earlier step. Give this one another name.',
+                f"「{name}」は前の式で定義済みです。別の変数名にしてください。",
+            )
+        if not step.when:
+            self.settled.add(name)
+        for listed, _ in step.held_in:
+            if listed != name and listed not in step.expression.names:
+                raise unknown(listed, (name, *step.expression.names), "name under empirical", "empirical の変数")
+        read_unit(step.unit or "")
+        if step.digits is not None and not 0 <= step.digits <= 15:
+            raise Problem(
+                "digits is out of range. Write 1 to 15 significant digits, or 0 for a whole number.",
+                "digits が範囲外です。有効数字 1～15、整数なら 0 を指定してください。",
+            )
+
+    def check(self, check: Check) -> None:
+        self.when(check.when)
+        self.reads(check.formulas[-1].names)
+        for name in check.solve_for:
+            if name not in self.method.by_name:
+                raise unknown(name, self.method.by_name, "input", "入力")
+
+    def limit(self, limit: Limit) -> None:
+        self.when(limit.when)
+        self.reads(inequality(limit.condition).formula.names)
+
+    def reads(self, names: tuple[str, ...]) -> None:
+        for name in names:
+            if name not in self.known:
+                raise unknown(name, sorted(self.known), "name", "変数")
+
+    def when(self, when: str) -> None:
+        inputs = self.method.by_name
+        for clause in clauses(when):
+            if isinstance(clause, Inequality):
+                self.reads(clause.formula.names)
+            elif isinstance(clause, Chosen):
+                choice = inputs.get(clause.name)
+                if not isinstance(choice, Choice):
+                    choices = [name for name, part in inputs.items() if isinstance(part, Choice)]
+                    raise unknown(clause.name, choices, "choice", "選択項目")
+                for option in set(clause.options) - set(choice.options):
+                    raise unknown(option, choice.options, "option", "選択肢")
+            else:
+                for name in set(clause.names) - set(inputs):
+                    raise unknown(name, inputs, "input", "入力")

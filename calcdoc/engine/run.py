@@ -1,0 +1,321 @@
+"""Running a method on its inputs."""
+
+from collections.abc import Callable, Mapping
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+import sympy
+
+from ..faults import Fault, InputError, Problem, unknown
+from ..formula import nodes
+from ..formula.dimensions import Plan
+from ..formula.formula import Formula, formula_of, parsed
+from ..formula.spelling import FIRST_DIGITS, shortest
+from ..formula.units import DEGREE, NONE, RADIAN, Unit, as_force, read_unit
+from ..text import NO_TEXT, Text
+from .checks import work_check
+from .conditions import Inequality, clauses, inequality
+from .declarations import AnyInput, Check, Column, Input, Limit, Note, Procedure, Series, Step
+from .digits import Line, Number, settle
+from .method import Method
+from .scope import Blocked, Scope
+from .sheet import Draft, Later, Operands, Value, now
+from .sources import Citation, Source, citations
+from .trace import (
+    Branch, Calc, CheckRecord, CompareRecord, DatasetRecord, Given, InputRecord, LimitRecord, StepRecord,
+)
+
+_FLOORED = Note(
+    Text(
+        ja="算定値が 0 以下となるため、耐力を 0 とする。",
+        en="The formula gives zero or less, so the capacity is taken as zero.",
+    )
+)
+
+
+class Case(NamedTuple):
+    """One calc, ready to run."""
+
+    id: str
+    method: Method
+    givens: Mapping[str, Given | None]
+    units: str = "N-mm"
+    compare: Mapping[str, tuple[Text, Given]] = {}
+    accept: Text = NO_TEXT
+    name: Text = NO_TEXT
+    note: Text = NO_TEXT
+    cite: Mapping[str, tuple[Citation, ...]] = {}  # in place of a step's own
+    sources: Mapping[str, Source] = {}  # in place of the library's, by key
+
+
+def run(case: Case) -> Calc:
+    """Raises `InputError` with every fault. The faults have keys but no places."""
+    return Run(case).record()
+
+
+class Run:
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.scope = scope = Scope(case.method, case.givens, case.units)
+        self.sheet = scope.sheet
+        self.displays: dict[str, Unit] = {}
+        self.steps: list[Later[StepRecord]] = []
+        self.limits: list[Later[LimitRecord]] = []
+        self.checks: list[Later[CheckRecord]] = []
+        self.compares: list[Later[CompareRecord]] = []
+        self.datasets: list[DatasetRecord] = []
+        self.notes: list[Note] = []
+        self.verdicts: dict[Check, bool] = {}
+        self.broken_limits: set[Limit] = set()
+        self.impossible: list[Fault] = []
+        self.blocked = False
+
+        method = case.method
+        for step in method.steps:
+            if isinstance(step, Step):
+                if not self._attempt(self._step, step, step.name):
+                    scope.values.setdefault(step.name, None)
+            elif not self._attempt(self._procedure, step, next(iter(step.reads))):
+                scope.values.update(dict.fromkeys(result.name for result in step.results))
+        for limit in method.limits:
+            self._attempt(self._limit, limit, limit.condition)
+        for check in method.checks:
+            self._attempt(self._check, check, check.demand)
+        for note in method.notes:
+            self._attempt(self._note, note, "notes")
+        for name in case.compare:
+            self._attempt(self._compare, name, f"compare.{name}")
+        if self.impossible:
+            # A division by zero further on would only be an echo of these.
+            missing = [fault for fault in scope.faults if fault.key in method.by_name]
+            raise InputError(missing + self.impossible)
+        if self.blocked or scope.faults:
+            raise InputError(scope.faults)
+
+    def _attempt(self, action: Callable[[Any], None], declared: object, key: str) -> bool:
+        try:
+            action(declared)
+        except Problem as problem:
+            self.scope.report(problem, key)
+        except Blocked:
+            self.blocked = True
+        else:
+            return True
+        return False
+
+    def _cited(self, declared: Step | Procedure | Limit | Check, name: str = "") -> tuple[Citation, ...]:
+        cited = self.case.cite.get(name) or citations(declared.cite)
+        if not (sources := self.case.sources):
+            return cited
+        return tuple(Citation(sources.get(c.source.key, c.source), c.where, c.equations) for c in cited)
+
+    def _applicable(self, notes: tuple[Note, ...]) -> tuple[Note, ...]:
+        return notes and tuple([note for note in notes if self.scope.applies(note.when)])
+
+    def _step(self, step: Step) -> None:
+        scope, sheet, name = self.scope, self.sheet, step.name
+        if scope.has(name) or (step.when and not scope.applies(step.when)):
+            return
+        if step.when:
+            guards = [scope.guards[c][1] for c in clauses(step.when) if isinstance(c, Inequality)]
+            if guards:
+                sheet.branches.append(lambda: Branch("when", 0, comparisons=now(guards)))
+        planned, values = scope.plan(step.expression, step.held_in, name, step.display)
+        if planned.formula.bare_name and not step.held_in and planned.result.is_angle and values[0].unit.is_angle:
+            planned = Plan(planned.formula, (values[0].unit,), values[0].unit)
+        scope.values[name] = Value(None, planned.result)
+        operands = scope.operands(planned, values)
+        _refuse_bare_degrees(planned.formula, operands)
+        notes = self._applicable(step.notes)
+        formula = planned.formula
+        if step.capacity and formula.evaluate({key: x.value for key, x in operands.items()}) <= 0:
+            formula, notes = _floored(formula), (*notes, _FLOORED)
+        draft = sheet.work(formula, operands, name, planned.result, step.digits)
+        self._keep(step, draft, self._cited(step, name), notes)
+
+    def _keep(
+        self, step: Step, draft: Draft, cited: tuple[Citation, ...], notes: tuple[Note, ...], reads: tuple[str, ...] | None = None
+    ) -> None:
+        result = draft.result
+        value = self.scope.values[step.name] = Value(result, result.unit)
+        unit = self.displays[step.name] = step.display or _usual_display(result)
+        display = None
+        if unit is not result.unit:
+            value.forms[unit], display = self.sheet.convert(result, unit, step.digits or FIRST_DIGITS)
+            if unit.is_angle:
+                value.unit = unit  # so that sin and cos print it in degrees
+        conversions, branches = self.sheet.take_asides()
+        self.steps.append(
+            lambda: StepRecord(step, draft(), display() if display else None, now(conversions), now(branches), cited, notes, reads)
+        )
+
+    def _procedure(self, procedure: Procedure) -> None:
+        scope = self.scope
+        if not scope.applies(procedure.when):
+            return
+        arguments: dict[str, object] = {}
+        for name, unit in procedure.reads.items():
+            if isinstance(scope.method.by_name.get(name), Series):
+                arguments[name] = scope.given(name).rows
+            elif scope.has(name):
+                value = scope.value(name)
+                if not value or not value.number:
+                    raise Blocked
+                arguments[name] = value.number.value * float(value.number.unit.factor / read_unit(unit).factor)
+        if self.blocked or scope.faults:
+            raise Blocked
+        returned = procedure.function(**arguments)
+        notes = self._applicable(procedure.notes)
+        for result in procedure.results:
+            number = Number(result.name, returned[result.name], read_unit(result.unit), shortest(returned[result.name]))
+            stand_in = parsed(result.name)
+            draft = Draft(stand_in, stand_in, {result.name: number}, number)
+            self._keep(_result_step(result), draft, self._cited(procedure, result.name), notes, tuple(arguments))
+            notes = ()
+        self.notes += notes
+        self.datasets += [DatasetRecord(data, tuple(map(tuple, returned[data.name]))) for data in procedure.datasets]
+
+    def _limit(self, limit: Limit) -> None:
+        if limit.when and not self.scope.applies(limit.when):
+            return
+        condition = inequality(limit.condition)
+        mark = len(self.sheet.constraints)
+        held, comparison = self.scope.compare(condition)
+        conversions, _ = self.sheet.take_asides()
+        if limit.kind == "require":
+            if not conversions:
+                del self.sheet.constraints[mark:]  # it is not printed, so it needs no digits
+            if not held:
+                names = condition.formula.names
+                key = next((name for name in names if name in self.case.givens), names[0])
+                self.impossible.append(Fault(_impossible(limit), key=key))
+            return
+        if not held and limit.kind == "limit":
+            self.broken_limits.add(limit)
+        self.limits.append(lambda: LimitRecord(limit, comparison(), now(conversions), self._cited(limit)))
+
+    def _check(self, check: Check) -> None:
+        scope = self.scope
+        demand, _, capacity, _ = check.formulas
+        left_out = demand.bare_name in scope.method.by_name and not scope.has(demand.bare_name)
+        if left_out or (check.when and not scope.applies(check.when)):
+            return
+        typed = self.case.givens.get(capacity.bare_name)
+        display = self.displays.get(capacity.bare_name) or (typed.unit if typed else self.displays.get(demand.bare_name))
+        self.verdicts[check], record = work_check(scope, check, display, self._cited(check))
+        self.checks.append(record)
+
+    def _note(self, note: Note) -> None:
+        self.notes += self._applicable((note,))
+
+    def _compare(self, name: str) -> None:
+        label, given = self.case.compare[name]
+        if name not in self.displays:
+            if self.blocked or self.scope.faults:
+                raise Blocked
+            raise unknown(name, self.displays, "step", "計算結果")
+        value, unit = self.scope.values[name], self.displays[name]
+        assert value
+        if given.unit.dimension != unit.dimension:
+            given = given._replace(unit=as_force(given.unit))
+        if given.unit.dimension != unit.dimension or (unit is DEGREE and given.unit is NONE):
+            example = f'"{given.spelling or 1} {unit.printed}"'.replace(' "', '"')
+            raise Problem(
+                f'"{given.typed}" is not the same kind of quantity as {name}. Write it like {example}.',
+                f"「{given.typed}」は {name} と次元が異なります。{example} のように書いてください。",
+            )
+        typed = Number(f"compare.{name}", given.value, given.unit, given.spelling, given.digits)
+        theirs, ours = (self.sheet.in_unit(side, unit) for side in (Value(typed, given.unit), value))
+        ratio = Number(f"compare.{name}.ratio", theirs.value / ours.value, NONE) if ours.value else None
+        if ratio:
+            self.sheet.constraints.append(Line(parsed("a/b").evaluate, {"a": theirs, "b": ours}, ratio))
+        self.compares.append(
+            lambda: CompareRecord(name, label, given, theirs.figure(), ours.figure(), ratio.figure() if ratio else None)
+        )
+
+    def record(self) -> Calc:
+        case, scope = self.case, self.scope
+        listed = [
+            (declared, given)
+            for declared in case.method.inputs
+            if (given := case.givens.get(declared.name)) and (given.origin == "given" or declared.name in scope.used)
+        ]
+        for declared, given in listed:
+            if isinstance(declared, Input) and declared.name not in scope.loaded:
+                scope.load(declared.name, given)
+        settle(self.sheet.constraints)
+        if not all(self.verdicts.values()):
+            status = "ng"
+        elif self.broken_limits and not case.accept:
+            status = "out_of_range"
+        else:
+            status = "ok" if self.verdicts else "unchecked"
+        return Calc(
+            case.id,
+            case.method,
+            case.units,
+            status,
+            tuple([self._input(declared, given) for declared, given in listed]),
+            now(self.steps),
+            now(self.limits),
+            now(self.checks),
+            tuple(self.notes),
+            tuple([comparison() for _, comparison in scope.guards.values()]),
+            now(self.compares),
+            tuple(self.datasets),
+            case.accept if self.broken_limits else NO_TEXT,
+            case.name,
+            case.note,
+        )
+
+    def _input(self, declared: AnyInput, given: Given) -> InputRecord:
+        used = declared.name in self.scope.used
+        if declared.name not in self.scope.loaded:
+            return InputRecord(declared, given, None, None, used)
+        number, conversion = self.scope.loaded[declared.name]
+        return InputRecord(declared, given, number.figure(), conversion() if conversion else None, used)
+
+
+@lru_cache(maxsize=4096)
+def _floored(formula: Formula) -> Formula:
+    return formula_of(nodes.call("max", formula.tree, nodes.literal("0")))
+
+
+@cache
+def _result_step(result: Column) -> Step:
+    return Step(f"{result.name} = {result.name}", result.label, unit=result.unit, symbol=result.symbol)
+
+
+_IN_THOUSANDS = {read_unit(small): read_unit(large) for small, large in (("N", "kN"), ("N*mm", "kN*m"))}
+
+
+def _usual_display(result: Number) -> Unit:
+    if result.unit is RADIAN:
+        return DEGREE
+    return _IN_THOUSANDS.get(result.unit, result.unit) if abs(result.value) >= 1000 else result.unit
+
+
+@lru_cache(maxsize=4096)
+def _bare_angles(formula: Formula) -> tuple[Formula, ...]:
+    calls = [x for x in sympy.preorder_traversal(formula.tree) if isinstance(x, nodes.Call)]
+    arguments = [formula_of(x.arguments[0]) for x in calls if x.function in nodes.TRIGONOMETRIC]
+    return tuple(argument for argument in arguments if argument.bare_name or argument.literal)
+
+
+def _refuse_bare_degrees(formula: Formula, operands: Operands) -> None:
+    """sin(30) is far more often a slip for 30° than a wish for 30 radians."""
+    for argument in _bare_angles(formula):
+        number = operands.get(argument.bare_name)
+        text = number.text if number else argument.literal
+        if abs(float(text)) > 6.3 and (not number or (number.exact and number.unit is NONE)):
+            raise Problem(
+                f'the angle {argument.text} has no unit and is more than a full turn in radians. Write "{text}°", or give it in rad.',
+                f'角度 {argument.text} に単位がなく、ラジアンとすると1周を超えます。"{text}°" と書くか、rad を付けてください。',
+            )
+
+
+def _impossible(limit: Limit) -> Text:
+    return Text(
+        en=f"{limit.condition} does not hold. {limit.label.plain('en') or 'Check these inputs.'}",
+        ja=f"{limit.condition} を満たしません。{limit.label.plain('ja') or '入力値を確認してください。'}",
+    )

@@ -1,0 +1,143 @@
+"""What the names of one run stand for, and which declarations apply."""
+
+from collections.abc import Mapping
+
+from ..faults import Fault, Problem
+from ..formula.dimensions import Empirical, Plan, plan
+from ..formula.formula import Formula
+from ..formula.units import Unit, in_system, read_unit
+from ..text import Text
+from .conditions import Chosen, Inequality, Supplied, clauses
+from .declarations import Choice, Input, Series
+from .digits import Number
+from .method import Method
+from .sheet import Later, Operands, Sheet, Value
+from .trace import Comparison, Conversion, Given
+
+
+class Blocked(Exception):
+    """Something needed is missing or failed. Its fault is already listed."""
+
+
+class Scope:
+    """An input that could not be read is None in `givens`: it blocks what needs it, silently."""
+
+    def __init__(self, method: Method, givens: Mapping[str, Given | None], system: str) -> None:
+        self.method = method
+        self.givens = givens
+        self.system = system
+        self.sheet = Sheet()
+        self.values: dict[str, Value | None] = {}
+        self.used: set[str] = set()
+        self.faults: list[Fault] = []
+        self.guards: dict[Inequality, tuple[bool, Later[Comparison]]] = {}
+        self.loaded: dict[str, tuple[Number, Later[Conversion] | None]] = {}
+
+    def load(self, name: str, given: Given) -> Value:
+        """An input in the unit it was typed in, and in the working unit."""
+        typed = Number(name, given.value, given.unit, given.spelling, given.digits)
+        value = Value(typed, given.unit)
+        unit = in_system(given.unit, self.system)
+        self.loaded[name] = (typed, None) if unit is given.unit else self.sheet.convert(typed, unit)
+        value.forms[unit] = self.loaded[name][0]
+        return value
+
+    def has(self, name: str) -> bool:
+        """Whether `name` already stands for something, so that a step of that name gives way."""
+        if name in self.values:
+            return True
+        if name not in self.givens:
+            return False
+        declared = self.method.by_name[name]
+        return not isinstance(declared, Input) or not declared.when or self.applies(declared.when)
+
+    def given(self, name: str) -> Given:
+        self.used.add(name)
+        if name not in self.givens:
+            self.faults.append(Fault(self._missing(name), key=name))
+        if (given := self.givens.get(name)) is None:
+            raise Blocked
+        return given
+
+    def value(self, name: str) -> Value | None:
+        """None if not even its unit is known."""
+        if name in self.values:
+            return self.values[name]
+        owner, _, part = name.partition(".")
+        declared = self.method.by_name.get(name)
+        found: Value | None = None
+        try:
+            if declared is None and part and owner in self.method.by_name:
+                given = (self.given(owner).parts or {})[part]
+                found = Value(Number(name, given.value, given.unit, given.spelling), given.unit)
+            elif declared is None or (name in self.givens and not self.has(name)):
+                self.faults.append(Fault(_undefined(name), key=name))
+            else:
+                found = self.load(name, self.given(name))
+        except Blocked:
+            if isinstance(declared, Input) and declared.unit is not None:
+                found = Value(None, read_unit(declared.unit))
+        self.values[name] = found
+        return found
+
+    def plan(
+        self, formula: Formula, empirical: Empirical = (), name: str = "", display: Unit | None = None
+    ) -> tuple[Plan, list[Value]]:
+        known = [value for operand in formula.names if (value := self.value(operand))]
+        if len(known) < len(formula.names):
+            raise Blocked
+        return plan(formula, tuple([value.unit for value in known]), self.system, empirical, name, display), known
+
+    def operands(self, planned: Plan, values: list[Value]) -> Operands:
+        operands = {}
+        for name, unit, value in zip(planned.formula.names, planned.operands, values, strict=True):
+            if value.number is None:
+                raise Blocked
+            operands[name] = value.forms.get(unit) or self.sheet.in_unit(value, unit)
+        return operands
+
+    def compare(self, inequality: Inequality) -> tuple[bool, Later[Comparison]]:
+        planned, values = self.plan(inequality.formula, inequality.empirical)
+        return self.sheet.compare(planned.formula, self.operands(planned, values), inequality.unit or planned.result)
+
+    def applies(self, when: str) -> bool:
+        for clause in clauses(when):
+            if isinstance(clause, Chosen):
+                held = (self.given(clause.name).option in clause.options) == clause.wanted
+            elif isinstance(clause, Supplied):
+                held = any(name in self.givens for name in clause.names) == clause.wanted
+            else:
+                if clause not in self.guards:
+                    self.guards[clause] = self.compare(clause)
+                held = self.guards[clause][0]
+            if not held:
+                return False
+        return True
+
+    def report(self, problem: Problem, key: str) -> None:
+        self.faults.append(Fault(problem.text, key=key))
+
+    def _missing(self, name: str) -> Text:
+        declared = self.method.by_name[name]
+        example = self.method.example.get(name)
+        if isinstance(declared, Choice):
+            sample = " | ".join(f'"{option}"' for option in declared.options)
+        elif isinstance(declared, Series):
+            sample = "[...]"
+        elif example is not None:
+            sample = f'"{example}"' if isinstance(example, str) else str(example)
+        else:
+            sample = f'"... {declared.unit}"' if isinstance(declared, Input) and declared.unit else "..."
+        others = [other.name for other in self.method.inputs if name in getattr(other, "replaces", ())]
+        en, ja = (declared.label.plain(lang) or name for lang in ("en", "ja"))
+        return Text(
+            en=f"missing: {en}. Add it, as in {name} = {sample}" + "".join(f", or give {x}" for x in others) + ".",
+            ja=f"{ja}がありません。{name} = {sample} のように追加" + "".join(f"するか、{x} を指定" for x in others) + "してください。",
+        )
+
+
+def _undefined(name: str) -> Text:
+    return Text(
+        en=f'nothing gives "{name}" under these conditions. Add a step for this case, or check each "when".',
+        ja=f"この条件では「{name}」が定まりません。この場合の式を追加するか、when を確認してください。",
+    )

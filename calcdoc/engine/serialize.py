@@ -1,0 +1,211 @@
+"""The trace as JSON data. `trace.schema.json` describes it."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from ..text import Text
+from ..version import __version__
+from .declarations import Note, Series
+from .job import Agreement, Job
+from .sources import Citation
+from .trace import (
+    Branch, Calc, CheckRecord, CompareRecord, Comparison, Conversion, Figure, InputRecord, LimitRecord, StepRecord, Working,
+)
+
+FORMAT = 1
+Data = dict[str, Any]
+
+
+def trace_data(job: Job) -> Data:
+    return _head(job) | {"calcs": [calc_data(calc) for calc in job.calcs.values()]}
+
+
+def trace_json(job: Job) -> Iterator[str]:
+    """In pieces, a calc to a line, so that a large trace is never whole in memory."""
+    encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
+    yield encode(_head(job))[:-1] + ', "calcs": ['
+    for index, calc in enumerate(job.calcs.values()):
+        yield (",\n" if index else "\n") + encode(calc_data(calc))
+    yield "\n]}\n"
+
+
+def _head(job: Job) -> Data:
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "status": job.status,
+        "units": job.settings.units,
+        "statistics": [_agreement(agreement) for agreement in job.agreements],
+    }
+
+
+def calc_data(calc: Calc) -> Data:
+    return {
+        "id": calc.id,
+        "method": calc.method.id,
+        "status": calc.status,
+        "name": _text(calc.name),
+        "note": _text(calc.note),
+        "accepted_out_of_range": _text(calc.accepted),
+        "inputs": [_input(record) for record in calc.inputs],
+        "steps": [_step(record) for record in calc.steps],
+        "limits": [_limit(record) for record in calc.limits],
+        "checks": [_check(record) for record in calc.checks],
+        "compare": [_compare(record) for record in calc.compares],
+        "datasets": [
+            {
+                "name": data.declared.name,
+                "columns": [{"name": c.name, "unit": c.unit} for c in data.declared.columns],
+                "rows": [list(row) for row in data.rows],
+            }
+            for data in calc.datasets
+        ],
+        "notes": _notes(calc),
+    }
+
+
+def _text(text: Text) -> dict[str, str] | None:
+    return text.pair() if text else None
+
+
+def _figure(figure: Figure) -> Data:
+    return {"value": figure.value, "shown": figure.shown, "unit": figure.unit.text}
+
+
+def _conversion(conversion: Conversion) -> Data:
+    source, target, sign, factor = conversion
+    return {"name": source.name, "from": _figure(source), "to": _figure(target), "by": sign + factor or None}
+
+
+def _cite(cited: tuple[Citation, ...]) -> str | None:
+    return "; ".join([citation.words("en") for citation in cited]) or None
+
+
+def _input(record: InputRecord) -> Data:
+    given = record.given
+    data: Data = {"name": record.declared.name, "typed": given.typed}
+    if record.figure:
+        data |= _figure(record.figure)
+    else:
+        rows = [list(row) for row in given.rows] if isinstance(record.declared, Series) else None
+        data |= {"value": rows or given.option, "shown": None, "unit": ""}
+    data |= {"default": given.origin != "given", "used": record.used, "place": str(given.place) or None}
+    if record.conversion:
+        data["conversion"] = _conversion(record.conversion)
+    if given.reference:
+        data["reference"] = ".".join(given.reference)
+    return data
+
+
+def _working(working: Working) -> Data:
+    result = working.result
+    return {
+        "formula": working.formula.text,
+        "substituted": working.substituted,
+        "value": result.value,
+        "shown": result.shown,
+    }
+
+
+def _comparison(comparison: Comparison) -> Data:
+    return {
+        "sides": [_working(side) for side in comparison.sides],
+        "operators": list(comparison.operators),
+        "held": list(comparison.held),
+        "unit": comparison.unit.text,
+    }
+
+
+def _branch(branch: Branch) -> Data:
+    return {
+        "kind": branch.kind,
+        "chosen": branch.chosen,
+        "candidates": [_working(candidate) for candidate in branch.candidates],
+        "comparisons": [_comparison(comparison) for comparison in branch.comparisons],
+    }
+
+
+def _asides(data: Data, conversions: tuple[Conversion, ...], branches: tuple[Branch, ...] = ()) -> Data:
+    if conversions:
+        data["conversions"] = [_conversion(conversion) for conversion in conversions]
+    if branches:
+        data["branches"] = [_branch(branch) for branch in branches]
+    return data
+
+
+def _step(record: StepRecord) -> Data:
+    working = record.working
+    data = {"name": record.name} | _working(working)
+    data |= {"unit": working.result.unit.text, "cite": _cite(record.citations), "label": _text(record.step.label)}
+    if record.display:
+        data["display"] = _figure(record.display.target)
+    if record.step.held_in:
+        data["empirical"] = {name: unit.text for name, unit in record.step.held_in}
+    if record.step.derivation:
+        data["derivation"] = [equation for _, equation in record.step.derivation]
+    if record.procedure_reads is not None:
+        data["procedure"] = list(record.procedure_reads)
+    return _asides(data, record.conversions, record.branches)
+
+
+def _limit(record: LimitRecord) -> Data:
+    limit = record.limit
+    data = {"kind": limit.kind, "condition": limit.condition, "ok": record.ok, "cite": _cite(record.citations)}
+    return _asides(data | _comparison(record.comparison), record.conversions)
+
+
+def _check(record: CheckRecord) -> Data:
+    data = {
+        "name": record.name,
+        "ratio": record.ratio,
+        "ok": record.ok,
+        "shown": record.shown,
+        "formula": record.working.formula.text,
+        "substituted": record.working.substituted,
+        "demand": {"name": record.demand.name} | _figure(record.demand),
+        "capacity": {"name": record.capacity.name} | _figure(record.capacity),
+        "cite": _cite(record.citations),
+        "would_pass": [
+            {"name": remedy.name, "typed": remedy.typed, "ratio": remedy.ratio or None} for remedy in record.remedies
+        ],
+    }
+    return _asides(data, record.conversions, record.branches)
+
+
+def _compare(record: CompareRecord) -> Data:
+    return {
+        "name": record.name,
+        "typed": record.given.typed,
+        "theirs": _figure(record.theirs),
+        "ours": _figure(record.ours),
+        "ratio": record.ratio.value if record.ratio else None,
+        "shown": record.ratio.shown if record.ratio else None,
+    }
+
+
+def _agreement(agreement: Agreement) -> Data:
+    return {
+        "section": agreement.section or None,
+        "method": agreement.rows[0][0].method.id,
+        "name": agreement.name,
+        "n": agreement.n,
+        "mean": agreement.mean.value,
+        "cov": agreement.variation.value if agreement.variation else None,
+        "minimum": agreement.minimum.value,
+    }
+
+
+def _notes(calc: Calc) -> list[Data]:
+    """Everything that a reader should know besides the numbers, in one list."""
+    found: list[tuple[str | None, Note]] = [(r.name, note) for r in calc.steps for note in r.notes]
+    found += [(None, note) for note in calc.notes]
+    notes = [{"kind": note.kind, "step": step} | note.text.pair() for step, note in found]
+    for record in calc.limits:
+        if not record.ok:
+            kind, condition = record.limit.kind, record.limit.condition
+            en, ja = ("limit", "適用範囲") if kind == "limit" else ("tested range", "実験範囲")
+            notes.append({"kind": kind, "step": None, "ja": f"{ja}外: {condition}", "en": f"Outside the {en}: {condition}"})
+    for name in (r.declared.name for r in calc.inputs if not r.used):
+        notes.append({"kind": "unused", "step": None, "ja": f"{name} は未使用", "en": f"{name} is unused"})
+    return notes

@@ -1,0 +1,177 @@
+"""The working sheet of one run: its values, their conversions and the lines that use them.
+
+A record needs settled digits, so the sheet hands out `Later`s: functions to call after `settle`.
+"""
+
+import math
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple, TypeVar
+
+import sympy
+
+from ..faults import Problem
+from ..formula import nodes
+from ..formula.evaluate import holds
+from ..formula.formula import Formula, formula_of, has_branches, is_extreme
+from ..formula.spelling import FIRST_DIGITS, shortest
+from ..formula.units import NONE, Unit
+from .digits import Constraint, Line, Number, Ordering, moved
+from .trace import Branch, Comparison, Conversion, Working
+
+T = TypeVar("T")
+Later = Callable[[], T]
+Operands = dict[str, Number]
+
+
+def now(later: Iterable[Later[T]]) -> tuple[T, ...]:
+    return tuple([make() for make in later])
+
+
+class Value:
+    """A named value in each unit that it has been needed in. `number` is None after a fault."""
+
+    __slots__ = ("forms", "number", "unit")
+
+    def __init__(self, number: Number | None, unit: Unit) -> None:
+        self.number = number
+        self.unit = unit
+        self.forms: dict[Unit, Number] = {unit: number} if number else {}
+
+
+class Draft(NamedTuple):
+    """A `Working` whose digits are not settled."""
+
+    formula: Formula
+    taken: Formula
+    operands: Operands
+    result: Number
+
+    def __call__(self) -> Working:
+        figures = tuple([self.operands[name].figure() for name in self.formula.names])
+        return Working(self.formula, self.taken, figures, self.result.figure())
+
+
+class _Factor(NamedTuple):
+    places: int | None  # set where the factor is a power of ten
+    sign: str
+    value: float
+    text: str | None
+
+
+@cache
+def _factor(source: Unit, target: Unit) -> _Factor:
+    ratio = source.factor / target.factor
+    places = round(math.log10(ratio))
+    if ratio == Fraction(10) ** places:
+        return _Factor(places, "", float(ratio), None)
+    # Dividing by 0.0980665 is exact where multiplying by 10.197... is not.
+    if not shortest(float(ratio)) and (text := shortest(float(1 / ratio))):
+        return _Factor(None, "/", float(text), text)
+    return _Factor(None, "*", float(ratio), shortest(float(ratio)))
+
+
+_CONVERT = {"*": lambda v: v["x"] * v["factor"], "/": lambda v: v["x"] / v["factor"]}
+
+
+class Sheet:
+    def __init__(self) -> None:
+        self.constraints: list[Constraint] = []
+        self.conversions: list[Later[Conversion]] = []
+        self.branches: list[Later[Branch]] = []
+
+    def take_asides(self) -> tuple[list[Later[Conversion]], list[Later[Branch]]]:
+        """The conversions and branches met since the last call."""
+        found = self.conversions, self.branches
+        self.conversions, self.branches = [], []
+        return found
+
+    def convert(self, source: Number, unit: Unit, digits: int = FIRST_DIGITS) -> tuple[Number, Later[Conversion]]:
+        places, sign, value, text = _factor(source.unit, unit)
+        if places is not None:
+            target = moved(source.name, source, places, unit)
+            return target, lambda: Conversion(source.figure(), target.figure())
+        factor = Number("", value, NONE, text, digits=6)
+        converted = _CONVERT[sign]({"x": source.value, "factor": value})
+        target = Number(source.name, converted, unit, None if converted else "0", digits)
+        self.constraints.append(Line(_CONVERT[sign], {"x": source, "factor": factor}, target))
+        return target, lambda: Conversion(source.figure(), target.figure(), sign, factor.text)
+
+    def in_unit(self, value: Value, unit: Unit) -> Number:
+        number = value.forms.get(unit)
+        if number is None:
+            assert value.number
+            number, conversion = self.convert(value.number, unit)
+            value.forms[unit] = number
+            if _factor(value.number.unit, unit).places != 0:
+                self.conversions.append(conversion)
+        return number
+
+    def work(
+        self, formula: Formula, operands: Operands, name: str = "", unit: Unit = NONE, digits: int | None = None
+    ) -> Draft:
+        taken = self.taken(formula, operands) if formula.branches else formula
+        if taken.bare_name and digits is None:
+            source = operands[taken.bare_name]
+            return Draft(formula, taken, operands, moved(name, source, 0, unit) if name else source)
+        if taken.literal and digits is None:
+            value = float(taken.literal)
+            return Draft(formula, taken, operands, Number(name, value + 0.0, unit, taken.literal if value else "0"))
+        used = operands if len(operands) == len(taken.names) else {key: operands[key] for key in taken.names}
+        value = taken.evaluate({key: number.value for key, number in used.items()}) + 0.0
+        if value and not 1e-100 < abs(value) < 1e100:
+            raise Problem(
+                f"the result, {value:.3g}, is outside 1e-100 to 1e100. Check the values and exponents.",
+                f"結果 {value:.3g} が 1e-100～1e100 の範囲外です。値と指数を確認してください。",
+            )
+        whole = f"{value:.0f}" if digits == 0 and value.is_integer() and abs(value) < 1e15 else None
+        result = Number(name, value, unit, whole, digits or FIRST_DIGITS)
+        self.constraints.append(Line(taken.evaluate, used, result))
+        return Draft(formula, taken, operands, result)
+
+    def taken(self, formula: Formula, operands: Operands) -> Formula:
+        """The formula with each `if` resolved. Every branch met on the way is noted."""
+        return formula_of(nodes.ungrouped(self._resolve(formula.tree, operands)))
+
+    def _resolve(self, node: sympy.Expr, operands: Operands) -> sympy.Expr:
+        if not node.args or not has_branches(node):
+            return node
+        if isinstance(node, nodes.Conditional):
+            comparisons: list[Later[Comparison]] = []
+            side = 0 if self._decide(node.args[0], operands, comparisons) else 1
+            self.branches.append(lambda: Branch("if", side, comparisons=now(comparisons)))
+            return nodes.grouped(self._resolve(node.args[1 + side], operands))
+        if not is_extreme(node):
+            return nodes.rebuilt(node, lambda child: self._resolve(child, operands))
+        drafts = [self.work(formula_of(argument), operands) for argument in node.arguments]
+        results = [draft.result for draft in drafts]
+        best = (min if node.function == "min" else max)(results, key=lambda number: number.value)
+        self.constraints += [Ordering(best, other) for other in results if other is not best]
+        self.branches.append(lambda: Branch(node.function, results.index(best), now(drafts)))
+        if all(draft.taken is draft.formula for draft in drafts):
+            return node
+        return nodes.call(node.function, *(draft.taken.tree for draft in drafts))
+
+    def _decide(self, condition: sympy.Expr, operands: Operands, met: list[Later[Comparison]]) -> bool:
+        if isinstance(condition, nodes.Logic):
+            join = all if condition.word == "and" else any
+            return join(self._decide(part, operands, met) for part in condition.parts)
+        held, comparison = self.compare(formula_of(condition), operands)
+        met.append(comparison)
+        return held
+
+    def compare(self, formula: Formula, operands: Operands, unit: Unit = NONE) -> tuple[bool, Later[Comparison]]:
+        side_formulas, operators = _sides(formula)
+        sides = [self.work(side, operands) for side in side_formulas]
+        held = []
+        for left, operator, right in zip(sides, operators, sides[1:], strict=False):
+            held.append(holds(left.result.value, operator, right.result.value))
+            if not (left.result.exact and right.result.exact):
+                self.constraints.append(Ordering(left.result, right.result))
+        return all(held), lambda: Comparison(now(sides), operators, tuple(held), unit)
+
+
+@cache
+def _sides(comparison: Formula) -> tuple[tuple[Formula, ...], tuple[str, ...]]:
+    return tuple(map(formula_of, comparison.tree.sides)), comparison.tree.operators

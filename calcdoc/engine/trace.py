@@ -1,0 +1,216 @@
+"""What a run leaves behind. All of it is immutable, and all that is printed comes from it."""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from ..faults import NOWHERE, Place
+from ..formula.formula import Formula
+from ..formula.units import NONE, Unit
+from ..text import NO_TEXT, Text
+from .declarations import AnyInput, Check, Dataset, Limit, Note, Step
+from .method import Method
+from .sources import Citation
+
+
+class Given(NamedTuple):
+    """An input as it was read."""
+
+    typed: str
+    value: float = 0.0
+    unit: Unit = NONE
+    spelling: str | None = None  # None if it has no exact one, as with π/6
+    place: Place = NOWHERE
+    origin: str = "given"  # or "defaults" (the file's) or "method" (the method's own default)
+    option: str = ""  # a choice's key, or a designation such as 8-D25 or SD345
+    parts: Mapping[str, "Given"] | None = None  # of bars
+    rows: tuple[tuple[float, ...], ...] = ()  # of a series, in its columns' units
+    reference: tuple[str, str] | None = None  # the calc and name that it was taken from
+    digits: int = 4  # where an inexact value starts from
+
+
+class Figure(NamedTuple):
+    """A value with its one spelling."""
+
+    name: str
+    value: float
+    shown: str
+    unit: Unit
+
+
+class Conversion(NamedTuple):
+    """`target = source sign factor`. There is no factor where only the point moves."""
+
+    source: Figure
+    target: Figure
+    sign: str = ""
+    factor: str = ""
+
+
+class Working(NamedTuple):
+    """A formula, its substituted line and its result."""
+
+    formula: Formula
+    taken: Formula  # the formula with only the branch that each `if` took
+    operands: tuple[Figure, ...]  # in the order of formula.names
+    result: Figure
+
+    @property
+    def substituted(self) -> str:
+        figures: Iterable[Figure] = self.operands
+        if self.taken is not self.formula:
+            by_name = dict(zip(self.formula.names, self.operands, strict=True))
+            figures = (by_name[name] for name in self.taken.names)
+        return self.taken.template.format(*[f"({x.shown})" if x.shown[0] == "-" else x.shown for x in figures])
+
+
+class Comparison(NamedTuple):
+    """The sides of a comparison, the operators as written, and whether each held."""
+
+    sides: tuple[Working, ...]
+    operators: tuple[str, ...]
+    held: tuple[bool, ...]
+    unit: Unit = NONE
+
+
+class Branch(NamedTuple):
+    """Why a `min`, `max` or `if` went as it did. For `if`, 0 is "then" and 1 is "else"."""
+
+    kind: str
+    chosen: int
+    candidates: tuple[Working, ...] = ()
+    comparisons: tuple[Comparison, ...] = ()
+
+
+class InputRecord(NamedTuple):
+    declared: AnyInput
+    given: Given
+    figure: Figure | None  # in working units; None unless it is a number
+    conversion: Conversion | None
+    used: bool
+
+
+class StepRecord(NamedTuple):
+    step: Step
+    working: Working
+    display: Conversion | None
+    conversions: tuple[Conversion, ...]  # of operands, first needed here
+    branches: tuple[Branch, ...]
+    citations: tuple[Citation, ...]
+    notes: tuple[Note, ...]
+    procedure_reads: tuple[str, ...] | None = None  # set if a procedure, not a formula, gave it
+
+    @property
+    def name(self) -> str:
+        return self.step.name
+
+    @property
+    def displayed(self) -> Figure:
+        return self.display.target if self.display else self.working.result
+
+
+class LimitRecord(NamedTuple):
+    limit: Limit
+    comparison: Comparison
+    conversions: tuple[Conversion, ...]
+    citations: tuple[Citation, ...]
+
+    @property
+    def ok(self) -> bool:
+        return all(self.comparison.held)
+
+
+class Remedy(NamedTuple):
+    """A value of one input with which the check, run again, passed. `typed` is None if none did."""
+
+    name: str
+    typed: str | None = None
+    figure: Figure | None = None
+    at_least: bool = True
+    ratio: str = ""
+
+
+class CheckRecord(NamedTuple):
+    check: Check
+    name: str
+    demand: Figure  # with its factor, in the display unit
+    capacity: Figure
+    working: Working  # its result is the ratio, rounded up; meaningless if `ratio` is None
+    ratio: float | None
+    ok: bool
+    conversions: tuple[Conversion, ...]
+    branches: tuple[Branch, ...]
+    citations: tuple[Citation, ...]
+    remedies: tuple[Remedy, ...] = ()
+
+    @property
+    def shown(self) -> str | None:
+        return None if self.ratio is None else self.working.result.shown
+
+    @property
+    def severity(self) -> float:
+        return self.ratio if self.ratio is not None else 0.0 if self.ok else float("inf")
+
+
+class CompareRecord(NamedTuple):
+    """Somebody else's value beside ours, in one unit. The ratio is theirs over ours."""
+
+    name: str
+    label: Text
+    given: Given
+    theirs: Figure
+    ours: Figure
+    ratio: Figure | None
+
+
+class DatasetRecord(NamedTuple):
+    declared: Dataset
+    rows: tuple[tuple[float, ...], ...]
+
+
+class Calc(NamedTuple):
+    id: str
+    method: Method
+    units: str
+    status: str
+    inputs: tuple[InputRecord, ...]
+    steps: tuple[StepRecord, ...]
+    limits: tuple[LimitRecord, ...]
+    checks: tuple[CheckRecord, ...]
+    notes: tuple[Note, ...]
+    guards: tuple[Comparison, ...]  # the numeric conditions that chose among the steps
+    compares: tuple[CompareRecord, ...]
+    datasets: tuple[DatasetRecord, ...]
+    accepted: Text = NO_TEXT  # why it stands although it is outside a limit
+    name: Text = NO_TEXT
+    note: Text = NO_TEXT
+
+    @property
+    def outside_limits(self) -> bool:
+        return any(not record.ok and record.limit.kind == "limit" for record in self.limits)
+
+    @property
+    def severity(self) -> float:
+        return max((check.severity for check in self.checks), default=-1.0)
+
+    def step(self, name: str) -> StepRecord | None:
+        return next((record for record in self.steps if record.name == name), None)
+
+    def input(self, name: str) -> InputRecord | None:
+        return next((record for record in self.inputs if record.declared.name == name), None)
+
+    def figure(self, name: str) -> Figure | None:
+        """A step's result as it is displayed, or else an input in working units."""
+        if step := self.step(name):
+            return step.displayed
+        record = self.input(name)
+        return record.figure if record else None
+
+    def numbers(self) -> list[str]:
+        """The names that `figure` knows."""
+        inputs = [record.declared.name for record in self.inputs if record.figure]
+        return list(dict.fromkeys(inputs + [record.name for record in self.steps]))
+
+
+def overall(statuses: Iterable[str]) -> str:
+    found = set(statuses)
+    return next((status for status in ("ng", "out_of_range", "ok") if status in found), "unchecked")

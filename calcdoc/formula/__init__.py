@@ -1,0 +1,1 @@
+"""Text to sympy tree; units and the dimension check; evaluation; plain-text printing."""

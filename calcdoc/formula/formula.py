@@ -1,0 +1,50 @@
+"""A parsed formula with all that is worked out once for it."""
+
+from functools import lru_cache
+
+import sympy
+
+from . import nodes as n
+from .evaluate import compiled
+from .parser import parse_expression
+from .plain import as_python, as_text
+
+
+class Formula:
+    """Get one from `formula_of` or `parsed`, so that equal trees share one object."""
+
+    __slots__ = ("bare_name", "branches", "evaluate", "literal", "names", "template", "text", "tree")
+
+    def __init__(self, tree: sympy.Expr) -> None:
+        walked = list(sympy.preorder_traversal(tree))
+        self.tree = tree
+        self.text = as_text(tree)
+        self.evaluate = compiled(tree)
+        self.names: tuple[str, ...] = tuple(dict.fromkeys(x.name for x in walked if x.is_Symbol))
+        self.template = as_python(tree, lambda name: f"{{{self.names.index(name)}}}")
+        self.branches = has_branches(tree)
+        self.bare_name: str = tree.name if tree.is_Symbol else ""
+        unsigned = tree.args[0] if isinstance(tree, n.Negation) else tree
+        self.literal = self.text if isinstance(unsigned, n.Literal) else ""
+
+    def __repr__(self) -> str:
+        return f"Formula({self.text!r})"
+
+
+def is_extreme(node: sympy.Expr) -> bool:
+    return isinstance(node, n.Call) and node.function in ("min", "max")
+
+
+@lru_cache(maxsize=65536)
+def has_branches(tree: sympy.Expr) -> bool:
+    return any(isinstance(x, n.Conditional) or is_extreme(x) for x in sympy.preorder_traversal(tree))
+
+
+@lru_cache(maxsize=65536)
+def formula_of(tree: sympy.Expr) -> Formula:
+    return Formula(tree)
+
+
+@lru_cache(maxsize=65536)
+def parsed(text: str) -> Formula:
+    return formula_of(parse_expression(text))

@@ -1,0 +1,174 @@
+"""Sympy nodes that keep the author's order, brackets and literals.
+
+sympy's own `Add` and `Mul` reorder and distribute. These do nothing until `doit()`, which gives
+the ordinary sympy expression.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import sympy
+from sympy.core.symbol import Str
+
+TRIGONOMETRIC = ("sin", "cos", "tan")
+_FUNCTIONS = {
+    "sqrt": sympy.sqrt,
+    "min": sympy.Min,
+    "max": sympy.Max,
+    "abs": sympy.Abs,
+    "sin": sympy.sin,
+    "cos": sympy.cos,
+    "tan": sympy.tan,
+    "atan": sympy.atan,
+    "log": sympy.log,
+    "exp": sympy.exp,
+}
+FUNCTIONS = tuple(_FUNCTIONS)
+
+
+class Node(sympy.Expr):
+    is_commutative = True
+
+    def doit(self, **hints: Any) -> sympy.Basic:
+        return self.ordinary(*(arg.doit() for arg in self.args))
+
+    def ordinary(self, *args: Any) -> sympy.Basic:
+        return args[0]
+
+
+class Literal(Node):
+    """A number as it was written."""
+
+    @property
+    def text(self) -> str:
+        return self.args[0].name
+
+    def ordinary(self, *args: Any) -> sympy.Basic:
+        return sympy.Rational(self.text)
+
+
+class Group(Node):
+    """The author's brackets."""
+
+
+class Negation(Node):
+    def ordinary(self, *args: Any) -> sympy.Basic:
+        return -args[0]
+
+
+class Subtracted(Node):
+    """A term of a sum that stands after a minus sign."""
+
+    def ordinary(self, *args: Any) -> sympy.Basic:
+        return -args[0]
+
+
+class Sum(Node):
+    def ordinary(self, *args: Any) -> sympy.Basic:
+        return sympy.Add(*args)
+
+
+class Divisor(Node):
+    """A factor of a product that stands after a slash."""
+
+    def ordinary(self, *args: Any) -> sympy.Basic:
+        return 1 / args[0]
+
+
+class Product(Node):
+    def ordinary(self, *args: Any) -> sympy.Basic:
+        return sympy.Mul(*args)
+
+
+class Power(Node):
+    def ordinary(self, *args: Any) -> sympy.Basic:
+        base, exponent = args
+        # sympy would work out a tower of exact powers to the last digit.
+        if base.is_Rational and exponent.is_Rational and max(abs(exponent), base.q, abs(base.p)) > 999:
+            return sympy.Float(base) ** exponent
+        return base**exponent
+
+
+class Degrees(Node):
+    """A number or name that is an angle in degrees."""
+
+    def ordinary(self, *args: Any) -> sympy.Basic:
+        return args[0] * sympy.pi / 180
+
+
+class Call(Node):
+    @property
+    def function(self) -> str:
+        return self.args[0].name
+
+    @property
+    def arguments(self) -> tuple[sympy.Expr, ...]:
+        return self.args[1:]
+
+    def ordinary(self, *args: Any) -> sympy.Basic:
+        return _FUNCTIONS[self.function](*args[1:])
+
+
+class Comparison(Node):
+    """`a < b`, or a chain such as `a <= b <= c`."""
+
+    @property
+    def sides(self) -> tuple[sympy.Expr, ...]:
+        return self.args[::2]
+
+    @property
+    def operators(self) -> tuple[str, ...]:
+        return tuple(operator.name for operator in self.args[1::2])
+
+    def ordinary(self, *args: Any) -> sympy.Basic:
+        links = zip(args[::2], args[2::2], self.operators, strict=False)
+        return sympy.And(*(sympy.Rel(*link) for link in links))
+
+
+class Logic(Node):
+    """Comparisons joined by `and` or by `or`."""
+
+    @property
+    def word(self) -> str:
+        return self.args[0].name
+
+    @property
+    def parts(self) -> tuple[sympy.Expr, ...]:
+        return self.args[1:]
+
+    def ordinary(self, *args: Any) -> sympy.Basic:
+        return (sympy.And if self.word == "and" else sympy.Or)(*args[1:])
+
+
+class Conditional(Node):
+    """`if(condition, then, else)`."""
+
+    def ordinary(self, *args: Any) -> sympy.Basic:
+        return sympy.Piecewise((args[1], args[0]), (args[2], True))
+
+
+def literal(text: str) -> Literal:
+    return Literal(Str(text))
+
+
+def call(function: str, *arguments: sympy.Expr) -> Call:
+    return Call(Str(function), *arguments)
+
+
+def ungrouped(node: sympy.Expr) -> sympy.Expr:
+    while isinstance(node, Group):
+        node = node.args[0]
+    return node
+
+
+def grouped(node: sympy.Expr) -> sympy.Expr:
+    """The node, in brackets if it needs them to stand as an operand."""
+    return Group(node) if isinstance(node, (Sum, Product, Negation, Power)) else node
+
+
+def rebuilt(node: sympy.Expr, change: Callable[[sympy.Expr], sympy.Expr]) -> sympy.Expr:
+    """The node with `change` applied to each child; the node itself if none changed."""
+    children = [child if isinstance(child, Str) else change(child) for child in node.args]
+    if all(new is old for new, old in zip(children, node.args, strict=True)):
+        return node
+    return type(node)(*children)

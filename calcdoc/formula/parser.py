@@ -1,0 +1,235 @@
+"""Formula text to tree. Nothing here, or anywhere, hands the text to Python or to `sympify`."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Callable
+from decimal import Decimal
+
+import sympy
+from sympy.core.symbol import Str
+
+from ..faults import Problem, brief, unknown
+from . import nodes as n
+
+MAX_CHARACTERS = 2000
+MAX_LEVELS = 50
+MAX_NAME = 40
+MAX_LITERAL = 30
+
+_RESERVED = frozenset((*n.FUNCTIONS, "if", "and", "or", "pi", "π"))
+_WORD = r"[^\W\d_][\w']*"
+_TOKEN = re.compile(
+    r"\s*(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?)"
+    rf"|(?P<name>{_WORD}(?:\.{_WORD})?)|(?P<sign>\*\*|<=|>=|==|!=|[-+*/^(),<>=°]))"
+)
+_RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_SIGNS = str.maketrans(
+    {"−": "-", "×": "*", "·": "*", "⋅": "*", "・": "*", "÷": "/", "′": "'", "’": "'"}
+    | {"≤": "<=", "≦": "<=", "≥": ">=", "≧": ">=", "≠": "!=", "∙": "*"}
+)
+_COMPARISONS = ("<", "<=", ">", ">=", "==", "!=", "=")
+
+
+def normalised(text: str) -> str:
+    """Full-width and typeset signs as ASCII. Superscripts go first: NFKC reads 10⁵ as 105."""
+    if text.isascii():
+        return text
+    text = _RAISED.sub(lambda raised: "^" + raised[0], text)
+    return unicodedata.normalize("NFKC", text).translate(_SIGNS)
+
+
+def checked_name(text: str) -> str:
+    name = normalised(text).strip()
+    if name in _RESERVED or len(name) > MAX_NAME or not re.fullmatch(_WORD, name):
+        raise Problem(
+            f'"{brief(text)}" cannot be a name. Start with a letter, use up to {MAX_NAME} letters, digits and "_", and avoid pi and the function names.',
+            f"「{brief(text)}」は変数名に使えません。文字で始め、文字・数字・「_」の{MAX_NAME}字以内とし、pi や関数名は避けてください。",
+        )
+    return name
+
+
+def split_equation(text: str) -> tuple[str, str]:
+    """`name = expression` as its two sides."""
+    _check_length(text)
+    name, equals, expression = normalised(text).partition("=")
+    if not equals or "(" in name:
+        raise Problem(
+            f'"{brief(text)}" has no name for its result. Write it like "M = w*L^2/8".',
+            f'「{brief(text)}」には結果の変数名がありません。"M = w*L^2/8" のように書いてください。',
+        )
+    return checked_name(name), expression.strip()
+
+
+def parse_expression(text: str) -> sympy.Expr:
+    parser = _Parser(text)
+    return parser.whole(parser.sum)
+
+
+def parse_comparison(text: str) -> n.Comparison:
+    parser = _Parser(text)
+    return parser.whole(parser.comparison)
+
+
+def _check_length(text: str) -> None:
+    if len(text) > MAX_CHARACTERS:
+        raise Problem(
+            f"the formula is longer than the limit of {MAX_CHARACTERS:,} characters. Split it into steps.",
+            f"式が上限の{MAX_CHARACTERS:,}文字を超えています。複数の式に分けてください。",
+        )
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        _check_length(text)
+        self.text = normalised(text).strip()
+        self.tokens: list[tuple[str, str, int]] = []
+        self.index = 0
+        self.levels = 0
+        position = 0
+        while position < len(self.text):
+            match = _TOKEN.match(self.text, position)
+            if not match or not match.lastgroup:
+                rest = self.text[position:].lstrip()
+                raise self.fault(
+                    len(self.text) - len(rest),
+                    f'"{rest[0]}" cannot stand here. A formula has numbers, names, + - * / ^ and brackets.',
+                    f"「{rest[0]}」は使えません。式に書けるのは数値、変数名、+ - * / ^ と括弧です。",
+                )
+            kind = match.lastgroup
+            self.tokens.append((kind, match[kind], match.start(kind)))
+            position = match.end()
+        self.tokens.append(("end", "", position))
+
+    def fault(self, position: int, en: str, ja: str) -> Problem:
+        shown = brief(self.text)
+        return Problem(
+            f'in "{shown}", at character {position + 1}: {en}',
+            f"式「{shown}」の{position + 1}文字目: {ja}",
+        )
+
+    def wanted(self, en: str, ja: str) -> Problem:
+        return self.fault(self.tokens[self.index][2], f"write {en}.", f"{ja}が必要です。")
+
+    def take(self, *signs: str) -> str:
+        text = self.tokens[self.index][1]
+        if text in signs:
+            self.index += 1
+            return text
+        return ""
+
+    def expect(self, sign: str) -> None:
+        if not self.take(sign):
+            raise self.wanted(f'"{sign}" or an operator such as "*"', f"「{sign}」か「*」などの演算子")
+
+    def whole(self, rule: Callable[[], sympy.Expr]) -> sympy.Expr:
+        tree = rule()
+        if self.tokens[self.index][0] != "end":
+            raise self.wanted(
+                'an operator such as "*", or end the formula; a value with a unit is an input',
+                "「*」などの演算子（単位付きの値は入力として与えます）",
+            )
+        return tree
+
+    def deeper(self, rule: Callable[[], sympy.Expr]) -> sympy.Expr:
+        self.levels += 1
+        if self.levels > MAX_LEVELS:
+            raise Problem(
+                f"the formula is nested deeper than the limit of {MAX_LEVELS} levels. Split it into steps.",
+                f"式の入れ子が上限の{MAX_LEVELS}段を超えています。複数の式に分けてください。",
+            )
+        tree = rule()
+        self.levels -= 1
+        return tree
+
+    def condition(self) -> sympy.Expr:
+        return self.joined("or", lambda: self.joined("and", self.comparison))
+
+    def joined(self, word: str, rule: Callable[[], sympy.Expr]) -> sympy.Expr:
+        parts = [rule()]
+        while self.take(word):
+            parts.append(rule())
+        return n.Logic(Str(word), *parts) if len(parts) > 1 else parts[0]
+
+    def comparison(self) -> sympy.Expr:
+        parts = [self.sum()]
+        while operator := self.take(*_COMPARISONS):
+            parts += [Str("==" if operator == "=" else operator), self.sum()]
+        if len(parts) == 1:
+            raise self.wanted('a comparison such as "a >= 5"', "「a >= 5」のような比較")
+        return n.Comparison(*parts)
+
+    def sum(self) -> sympy.Expr:
+        terms = [self.product()]
+        while sign := self.take("+", "-"):
+            term = self.product()
+            terms.append(n.Subtracted(term) if sign == "-" else term)
+        return n.Sum(*terms) if len(terms) > 1 else terms[0]
+
+    def product(self) -> sympy.Expr:
+        factors = [self.signed()]
+        while sign := self.take("*", "/"):
+            factor = self.signed()
+            factors.append(n.Divisor(factor) if sign == "/" else factor)
+        return n.Product(*factors) if len(factors) > 1 else factors[0]
+
+    def signed(self) -> sympy.Expr:
+        if sign := self.take("-", "+"):
+            operand = self.deeper(self.signed)
+            return n.Negation(operand) if sign == "-" else operand
+        base = self.atom()
+        return n.Power(base, self.deeper(self.signed)) if self.take("^", "**") else base
+
+    def atom(self) -> sympy.Expr:
+        if self.take("("):
+            inner = self.deeper(self.sum)
+            self.expect(")")
+            return n.Group(inner)
+        kind, text, position = self.tokens[self.index]
+        if kind not in ("number", "name"):
+            raise self.wanted("a number, a name or a bracket", "数値、変数名、または括弧")
+        self.index += 1
+        if kind == "number":
+            number = self.number(text, position)
+            return n.Degrees(number) if self.take("°") else number
+        if text in ("pi", "π"):
+            return sympy.pi
+        if self.take("("):
+            return self.deeper(lambda: self.call(text, position))
+        return sympy.Symbol(".".join(map(checked_name, text.split("."))))
+
+    def number(self, text: str, position: int) -> n.Literal:
+        value = float(text)
+        if len(text) > MAX_LITERAL or not math.isfinite(value) or (value == 0) != (not Decimal(text)):
+            raise self.fault(
+                position,
+                "the number is too long or out of range. Check its digits and exponent.",
+                "数値の桁数または指数が大きすぎます。値を確認してください。",
+            )
+        # Python and calculators alike want 0.5 for .5, and 8 for 08.
+        mantissa, _, exponent = text.lower().partition("e")
+        return n.literal(f"{Decimal(mantissa):f}" + (f"e{int(exponent)}" if exponent else ""))
+
+    def call(self, function: str, position: int) -> sympy.Expr:
+        if function == "if":
+            parts = [self.condition()]
+            for _ in ("then", "else"):
+                self.expect(",")
+                parts.append(self.sum())
+            self.expect(")")
+            return n.Conditional(*parts)
+        if function not in n.FUNCTIONS:
+            problem = unknown(function, (*n.FUNCTIONS, "if"), "function", "関数")
+            raise self.fault(position, problem.text.en, problem.text.ja)
+        arguments = [self.sum()]
+        while self.take(","):
+            arguments.append(self.sum())
+        self.expect(")")
+        several = function in ("min", "max")
+        if several != (len(arguments) > 1):
+            raise self.fault(
+                position,
+                f"give {function} {'two or more values' if several else 'one value'}.",
+                f"{function} には値を{'2つ以上' if several else '1つだけ'}与えてください。",
+            )
+        return n.call(function, *arguments)

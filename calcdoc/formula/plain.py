@@ -1,0 +1,58 @@
+"""A tree as one line of text."""
+
+from collections.abc import Callable
+
+import sympy
+
+from . import nodes as n
+
+
+def as_text(tree: sympy.Expr) -> str:
+    """The formula as it is typed."""
+    return _line(tree, str, "^", "{}°")
+
+
+def as_python(tree: sympy.Expr, name: Callable[[str], str]) -> str:
+    """The formula in Python's syntax, angles in radians, with `name` giving each operand."""
+    return _line(tree, name, "**", "({}*pi/180)")
+
+
+def _line(tree: sympy.Expr, name: Callable[[str], str], power: str, degrees: str) -> str:
+    def show(node: sympy.Expr) -> str:
+        match node:
+            case sympy.Symbol():
+                return name(node.name)
+            case n.Literal():
+                return node.text
+            case n.Group():
+                return f"({show(node.args[0])})"
+            case n.Negation():
+                return "-" + show(node.args[0])
+            case n.Sum():
+                return chain(node, n.Subtracted, " + ", " - ")
+            case n.Product():
+                return chain(node, n.Divisor, "*", "/")
+            case n.Power():
+                return show(node.args[0]) + power + show(node.args[1])
+            case n.Degrees():
+                inner = node.args[0]
+                unmarked = inner.is_Symbol and name is str
+                return show(inner) if unmarked else degrees.format(show(inner))
+            case n.Call():
+                return f"{node.function}({', '.join(map(show, node.arguments))})"
+            case n.Conditional():
+                return f"if({', '.join(map(show, node.args))})"
+            case n.Comparison():
+                links = zip(node.operators, node.sides[1:], strict=True)
+                return show(node.sides[0]) + "".join(f" {op} {show(side)}" for op, side in links)
+            case n.Logic():
+                return f" {node.word} ".join(map(show, node.parts))
+        return "pi"
+
+    def chain(node: sympy.Expr, inverse: type[n.Node], sign: str, inverse_sign: str) -> str:
+        text = show(node.args[0])
+        for part in node.args[1:]:
+            text += inverse_sign + show(part.args[0]) if isinstance(part, inverse) else sign + show(part)
+        return text
+
+    return show(tree)

@@ -1,0 +1,75 @@
+"""How a number is written. A spelling is a Python literal whose last digit is the last printed."""
+
+import math
+from decimal import Context, Decimal
+
+FIRST_DIGITS = 4
+ALL_DIGITS = 17
+_EXACT = Context(prec=60)
+
+
+def spell(value: float, digits: int = FIRST_DIGITS) -> str:
+    """`value` to so many significant digits, half up on its decimal value (JIS Z 8401 rule B)."""
+    if not value:
+        return "0"
+    text = f"{value:.14e}" if digits < 15 else f"{value:.16e}"
+    sign = "-" if value < 0 else ""
+    mantissa, _, power = text.lstrip("-").partition("e")
+    figures, exponent = mantissa.replace(".", "") + "0", int(power)
+    kept = figures[:digits]
+    if figures[digits] >= "5":
+        kept = str(int(kept) + 1)
+        if len(kept) > digits:
+            kept, exponent = kept[:digits], exponent + 1
+    return sign + _styled(kept, exponent)
+
+
+def _styled(figures: str, exponent: int) -> str:
+    """Plain where no zero has to be made up; else with a power of ten, in threes when large."""
+    if -3 <= exponent < 0:
+        return "0." + "0" * (-exponent - 1) + figures
+    if 0 <= exponent < len(figures):
+        whole = exponent + 1
+    elif exponent > 0 and exponent % 3 < len(figures):
+        whole = exponent % 3 + 1
+    else:
+        whole = 1
+    power = exponent - whole + 1
+    text = f"{figures[:whole]}.{figures[whole:]}".rstrip(".")
+    return f"{text}e{power}" if power else text
+
+
+def shifted(spelling: str, places: int, exact: bool) -> str:
+    """The same digits with the point moved. An exact value may gain zeros: 1 m is 1000 mm."""
+    number = Decimal(spelling)
+    if not places or not number:
+        return spelling
+    number = number.scaleb(places, _EXACT)
+    sign, digits, _ = number.as_tuple()
+    figures, exponent = "".join(map(str, digits)), number.adjusted()
+    if exact and exponent >= len(figures):
+        if exponent < 4:
+            return f"{number:f}"
+        figures = figures.ljust(exponent % 3 + 1, "0")
+    return "-" * sign + _styled(figures, exponent)
+
+
+def last_place(spelling: str) -> float:
+    """One unit of the last digit."""
+    mantissa, _, power = spelling.partition("e")
+    return 10.0 ** (int(power or 0) - len(mantissa.partition(".")[2]))
+
+
+def rounded_up(ratio: float) -> str:
+    """A check ratio to two decimals, never below its value."""
+    hundredths = math.ceil(Decimal(repr(ratio * (1 - 1e-12))).scaleb(2, _EXACT))
+    return f"{hundredths // 100}.{hundredths % 100:02d}"
+
+
+def shortest(value: float) -> str | None:
+    """The spelling that a person typed for a binary float, or None if it must be a result."""
+    text = f"{value:.15g}"
+    mantissa, _, power = text.partition("e")
+    if len(mantissa.replace(".", "").lstrip("-0")) > 12:
+        return None
+    return "0" if not value else f"{mantissa}e{int(power)}" if power else text

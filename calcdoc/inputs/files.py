@@ -1,0 +1,68 @@
+"""The files that an input names: from a folder, or from memory and nowhere else."""
+
+from collections.abc import Mapping
+from pathlib import Path, PureWindowsPath
+
+from ..faults import Problem, brief
+
+MAX_BYTES = 50 * 1024 * 1024
+
+
+def too_large() -> Problem:
+    return Problem(
+        "the file is larger than the limit of 50 MB (unpacked, for xlsx). Split it, or remove what is not needed.",
+        "ファイルが上限の 50 MB（xlsx は展開後）を超えています。分割するか、不要な部分を削除してください。",
+    )
+
+
+def base_name(name: str) -> str:
+    return PureWindowsPath(name).name
+
+
+def read_file(path: Path) -> bytes:
+    try:
+        if path.exists() and not path.is_file():
+            raise OSError(0, "not a file")
+        with path.open("rb") as stream:
+            data = stream.read(MAX_BYTES + 1) if path.stat().st_size <= MAX_BYTES else None
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        missing = isinstance(error, FileNotFoundError)
+        raise Problem(
+            f'cannot read "{brief(path.name)}": {cause}. Check its name and folder.',
+            f"「{brief(path.name)}」を読めません（{'ファイルがありません' if missing else cause}）。名前と場所を確認してください。",
+        ) from None
+    if data is None or len(data) > MAX_BYTES:
+        raise too_large()
+    return data
+
+
+class Files:
+    """With no `folder`, only `held` exists: that is how an upload or an attachment is read."""
+
+    def __init__(self, folder: Path | None = None, held: Mapping[str, bytes] | None = None) -> None:
+        self.folder = folder
+        self.held = dict(held or {})
+        self.read_so_far: dict[str, bytes] = {}
+        self.paths: list[Path] = []  # all that were asked for on disk, found or not
+
+    def path(self, name: str) -> Path | None:
+        if self.folder is None:
+            return None
+        self.paths.append(self.folder / name.replace("\\", "/"))
+        return self.paths[-1]
+
+    def read(self, name: str) -> bytes:
+        if name not in self.read_so_far:
+            data = self.held.get(name, self.held.get(base_name(name)))
+            if data is None and (path := self.path(name)):
+                data = read_file(path)
+            if data is None:
+                raise Problem(
+                    f'"{brief(name)}" is not among the files given. Add it.',
+                    f"「{brief(name)}」は与えられたファイルの中にありません。追加してください。",
+                )
+            if len(data) > MAX_BYTES:
+                raise too_large()
+            self.read_so_far[name] = data
+        return self.read_so_far[name]
