@@ -71,7 +71,9 @@ def unknown(word: str, known: Iterable[str], en: str, ja: str) -> Problem:
     cause_en, cause_ja = f'unknown {en} "{brief(word)}".', f"{ja}「{brief(word)}」はありません。"
     if close:
         meant = folded[close[0]]
-        return Problem(f'{cause_en} Was "{meant}" meant?', f"{cause_ja}「{meant}」の誤りではありませんか。")
+        return Problem(
+            f'{cause_en} Was "{meant}" meant?', f"{cause_ja}「{meant}」の誤りではありませんか。"
+        )
     if not names:
         return Problem(f"{cause_en} Define it first.", f"{cause_ja}先に定義してください。")
     listed = ", ".join(names[:40])

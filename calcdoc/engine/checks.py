@@ -29,7 +29,9 @@ def work_check(
     name = bare.text
     above, below = _halves(planned.formula)
     plain = operands.get(bare.bare_name)
-    unfactored = not check.factor or (check.factor in operands and operands[check.factor].value == 1)
+    unfactored = not check.factor or (
+        check.factor in operands and operands[check.factor].value == 1
+    )
     if plain and plain.value >= 0 and unfactored:
         sides = [scope.values[name] or Value(plain, unit)]
         demand = plain
@@ -47,7 +49,7 @@ def work_check(
 
     ratio = demand.value / capacity.value if capacity.value > 0 else None
     ok = order(demand.value, capacity.value) <= 0
-    result = Number("ratio", ratio or 0.0, NONE, rounded_up(ratio or 0.0))
+    result = Number(f"{name}.ratio", ratio or 0.0, NONE, rounded_up(ratio or 0.0))
     if ratio is not None:
         printed = float(result.text)
 
@@ -58,7 +60,18 @@ def work_check(
         sheet.constraints += [Line(taken.evaluate, used, result, accepts), Ordering(*shown)]
     working = Draft(planned.formula, taken, operands, result)
     return ok, lambda: CheckRecord(
-        check, name, shown[0].figure(), shown[1].figure(), working(), ratio, ok, now(conversions), now(branches), cited
+        check,
+        name,
+        shown[0].figure(),
+        shown[1].figure(),
+        working(),
+        ratio,
+        ok,
+        now(conversions),
+        now(branches),
+        cited,
+        (above, below),
+        unit,
     )
 
 

@@ -1,7 +1,7 @@
 """The `when` of a declaration, and comparisons that end in a unit.
 
-    edition is railway            slip is ultimate or safety and n_dwl > 0
-    surface is not cotter         h_key or l_key is given          27 <= fck <= 40 N/mm2
+edition is railway            slip is ultimate or safety and n_dwl > 0
+surface is not cotter         h_key or l_key is given          27 <= fck <= 40 N/mm2
 """
 
 import re
@@ -15,7 +15,9 @@ from ..formula.formula import Formula, formula_of
 from ..formula.parser import MAX_CHARACTERS, normalised, parse_comparison
 from ..formula.units import Unit, read_unit
 
-_TRAILING_UNIT = re.compile(r"(.*[<>=]\s*-?[0-9.]+(?:e[-+]?[0-9]+)?)\s*((?![eE][-+]?[0-9])(?:[^\W\d]|[%‰°])[^<>=]*)")
+_TRAILING_UNIT = re.compile(
+    r"(.*[<>=]\s*-?[0-9.]+(?:e[-+]?[0-9]+)?)\s*((?![eE][-+]?[0-9])(?:[^\W\d]|[%‰°])[^<>=]*)"
+)
 
 
 class Chosen(NamedTuple):
@@ -40,12 +42,17 @@ Clause = Chosen | Supplied | Inequality
 
 @lru_cache(maxsize=4096)
 def inequality(text: str) -> Inequality:
-    match = _TRAILING_UNIT.fullmatch(normalised(text).strip()) if len(text) <= MAX_CHARACTERS else None
+    match = (
+        _TRAILING_UNIT.fullmatch(normalised(text).strip()) if len(text) <= MAX_CHARACTERS else None
+    )
     formula = formula_of(parse_comparison(match[1] if match else text))
     if not match:
         return Inequality(formula, None, ())
     unit = read_unit(match[2])
-    if not all(side.is_Symbol or formula_of(side).literal for side in map(nodes.ungrouped, formula.tree.sides)):
+    if not all(
+        side.is_Symbol or formula_of(side).literal
+        for side in map(nodes.ungrouped, formula.tree.sides)
+    ):
         raise Problem(
             f'"{brief(text)}" ends in a unit, so it may compare only names and numbers. Work the expression out in a step first.',
             f"単位付きの条件「{brief(text)}」では変数名と数値だけを比較できます。式は先に計算しておいてください。",

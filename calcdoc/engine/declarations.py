@@ -9,19 +9,31 @@ from ..formula.dimensions import Empirical
 from ..formula.formula import Formula, parsed
 from ..formula.parser import checked_name, split_equation
 from ..formula.units import Unit, read_unit
-from ..text import NO_TEXT, Text
-from .sources import Cite
+from ..text import NO_TEXT, Text, same
+from .sources import Cite, Source
 
 ALLOWED = ("positive", "nonnegative", "any", "count", "count-or-zero", "steel-ratio")
 
 
+class Labelled:
+    """Lets a label, title or citation be a plain string."""
+
+    def __post_init__(self) -> None:
+        for field in ("label", "title"):
+            if isinstance(words := getattr(self, field, None), str):
+                object.__setattr__(self, field, same(words))
+        if isinstance(words := getattr(self, "cite", None), str):
+            object.__setattr__(self, "cite", Source("", same(words)).at())
+
+
 @dataclass(frozen=True, eq=False)
-class Input:
+class Input(Labelled):
     """A number. `unit` fixes its dimension, "" for a pure number; None takes any.
 
     A step of the same name gives the value when it is left out. Outside `when`, a value that was
     given is unused. `designation` says which names may stand for the value: "concrete" (Fc24),
-    "steel" (SD345), "bar" (D19, for its diameter) or "any".
+    "steel" (SD345), "bar" (D19, for its diameter) or "any". A `role` of "material" or "factor"
+    lists the value among the design conditions.
     """
 
     name: str
@@ -31,12 +43,13 @@ class Input:
     default: str | None = None
     allow: str = "positive"
     designation: str = ""
+    role: str = ""
     symbol: str = ""
     when: str = ""
 
 
 @dataclass(frozen=True, eq=False)
-class Choice:
+class Choice(Labelled):
     """One of some named options. Each may be typed by its key, its label or an alias."""
 
     name: str
@@ -48,7 +61,7 @@ class Choice:
 
 
 @dataclass(frozen=True, eq=False)
-class Bars:
+class Bars(Labelled):
     """A designation such as `4-D13`, in place of the inputs in `replaces`.
 
     Steps read `NAME.count`, `NAME.area`, `NAME.diameter` and `NAME.perimeter`.
@@ -94,7 +107,7 @@ class Note:
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class Step(Labelled):
     """`name = expression`. Of several steps with one name, the first whose `when` holds is used.
 
     `unit` and `digits` are for display; `digits=0` is for a whole number. `empirical` gives the
@@ -129,7 +142,10 @@ class Step:
 
     @cached_property
     def held_in(self) -> Empirical:
-        return tuple((checked_name(name) if "." not in name else name, read_unit(unit)) for name, unit in (self.empirical or {}).items())
+        return tuple(
+            (checked_name(name) if "." not in name else name, read_unit(unit))
+            for name, unit in (self.empirical or {}).items()
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,7 +182,7 @@ class Procedure:
 
 
 @dataclass(frozen=True, eq=False)
-class Limit:
+class Limit(Labelled):
     """A range that the source states. Outside it the status is `out_of_range`."""
 
     condition: str
@@ -191,7 +207,7 @@ class Require(Limit):
 
 
 @dataclass(frozen=True, eq=False)
-class Check:
+class Check(Labelled):
     """`factor*abs(demand)/capacity <= 1`. It is skipped if the demand is an input left out.
 
     When it fails, each input in `solve_for` is solved for a value that passes.
@@ -210,7 +226,9 @@ class Check:
     def formulas(self) -> tuple[Formula, Formula, Formula, Formula]:
         """The demand, the demand with its factor, the capacity and the ratio."""
         demand, capacity = parsed(self.demand), parsed(self.capacity)
-        factor = f"{parsed(self.factor).text}*" if self.factor.isidentifier() else f"({self.factor})*"
+        factor = (
+            f"{parsed(self.factor).text}*" if self.factor.isidentifier() else f"({self.factor})*"
+        )
         factored = f"{factor if self.factor else ''}abs({demand.text})"
         divisor = capacity.bare_name or f"({capacity.text})"
         return demand, parsed(factored), capacity, parsed(f"{factored}/{divisor}")

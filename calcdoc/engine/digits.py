@@ -15,7 +15,14 @@ class Number:
 
     __slots__ = ("_figure", "_text", "digits", "exact", "name", "unit", "value")
 
-    def __init__(self, name: str, value: float, unit: Unit, text: str | None = None, digits: int = FIRST_DIGITS) -> None:
+    def __init__(
+        self,
+        name: str,
+        value: float,
+        unit: Unit,
+        text: str | None = None,
+        digits: int = FIRST_DIGITS,
+    ) -> None:
         self.name = name
         self.value = value
         self.unit = unit
@@ -63,7 +70,10 @@ class Shifted(Number):
     @property
     def text(self) -> str:
         if self._text is None or self.digits != _root(self).digits:
-            self._text, self.digits = shifted(self.source.text, self.places, exact=False), _root(self).digits
+            self._text, self.digits = (
+                shifted(self.source.text, self.places, exact=False),
+                _root(self).digits,
+            )
         return self._text
 
     @property
@@ -115,7 +125,11 @@ class Line:
         retyped = self._at({name: number.rounded for name, number in self.operands.items()})
         text = self.result.text
         # A hair inside the unit, so that any calculator's own rounding agrees.
-        if abs(retyped - float(text)) < 0.999 * last_place(text) if not self.accepts else self.accepts(retyped):
+        if (
+            abs(retyped - float(text)) < 0.999 * last_place(text)
+            if not self.accepts
+            else self.accepts(retyped)
+        ):
             return False
         true = {name: number.value for name, number in self.operands.items()}
         errors = {

@@ -70,7 +70,11 @@ class Section(NamedTuple):
         if self.detail != "governing":
             return list(self.calcs) if self.detail == "all" else []
         worst = self.governing()
-        return [calc for calc in self.calcs if calc is worst or calc.status == "ng" or calc.outside_limits]
+        return [
+            calc
+            for calc in self.calcs
+            if calc is worst or calc.status == "ng" or calc.outside_limits
+        ]
 
 
 class Agreement(NamedTuple):
@@ -113,7 +117,9 @@ class Job:
         return tuple(agreement for agreement in found if agreement)
 
 
-def _agreement(section: str, name: str, rows: Iterable[tuple[Calc, CompareRecord]]) -> Agreement | None:
+def _agreement(
+    section: str, name: str, rows: Iterable[tuple[Calc, CompareRecord]]
+) -> Agreement | None:
     rows = tuple(rows)
     ratios = [record.ratio for _, record in rows if record.ratio]
     if len(ratios) < 2:
@@ -127,6 +133,8 @@ def _agreement(section: str, name: str, rows: Iterable[tuple[Calc, CompareRecord
         rows,
         len(values),
         Figure("mean", mean, spell(mean), NONE),
-        None if spread is None else Figure("cov", spread, spell(spread if spread > 1e-12 else 0, 3), NONE),
+        None
+        if spread is None
+        else Figure("cov", spread, spell(spread if spread > 1e-12 else 0, 3), NONE),
         min(ratios, key=lambda ratio: ratio.value),
     )

@@ -10,13 +10,25 @@ from ..formula.units import read_unit
 from ..text import NO_TEXT, Text
 from .conditions import Chosen, Inequality, clauses, inequality
 from .declarations import (
-    ALLOWED, BAR_PARTS, AnyInput, Bars, Check, Choice, Input, Limit, Note, Procedure, Sketch, Step,
+    ALLOWED,
+    BAR_PARTS,
+    AnyInput,
+    Bars,
+    Check,
+    Choice,
+    Input,
+    Labelled,
+    Limit,
+    Note,
+    Procedure,
+    Sketch,
+    Step,
 )
 from .sources import Citation, citations
 
 
 @dataclass(frozen=True, eq=False)
-class Method:
+class Method(Labelled):
     """Raises `InputError` if its declarations do not fit together.
 
     `example` holds typed values that build as they stand. `results` names the steps that a table
@@ -36,6 +48,7 @@ class Method:
     example: Mapping[str, object] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         if faults := list(_Audit(self).faults()):
             raise InputError(faults)
 
@@ -50,7 +63,9 @@ class Method:
     def symbols(self) -> Mapping[str, str]:
         """The names whose printed symbol is not the name itself."""
         named = [part for part in self.inputs if isinstance(part, Input)] + [
-            part for step in self.steps for part in (step.results if isinstance(step, Procedure) else (step,))
+            part
+            for step in self.steps
+            for part in (step.results if isinstance(step, Procedure) else (step,))
         ]
         return {part.name: part.symbol for part in reversed(named) if part.symbol}
 
@@ -73,9 +88,18 @@ class _Audit:
         tasks: list[tuple[str, Callable[[], None]]] = [
             *((part.name, partial(self.input, part)) for part in method.inputs),
             *((f"steps[{i}]", partial(self.step, part)) for i, part in enumerate(method.steps, 1)),
-            *((f"checks[{i}]", partial(self.check, part)) for i, part in enumerate(method.checks, 1)),
-            *((f"limits[{i}]", partial(self.limit, part)) for i, part in enumerate(method.limits, 1)),
-            *((f"notes[{i}]", partial(self.when, part.when)) for i, part in enumerate(method.notes, 1)),
+            *(
+                (f"checks[{i}]", partial(self.check, part))
+                for i, part in enumerate(method.checks, 1)
+            ),
+            *(
+                (f"limits[{i}]", partial(self.limit, part))
+                for i, part in enumerate(method.limits, 1)
+            ),
+            *(
+                (f"notes[{i}]", partial(self.when, part.when))
+                for i, part in enumerate(method.notes, 1)
+            ),
             ("results", partial(self.reads, method.results)),
         ]
         for key, task in tasks:
@@ -114,7 +138,12 @@ class _Audit:
             self.settled.add(name)
         for listed, _ in step.held_in:
             if listed != name and listed not in step.expression.names:
-                raise unknown(listed, (name, *step.expression.names), "name under empirical", "empirical の変数")
+                raise unknown(
+                    listed,
+                    (name, *step.expression.names),
+                    "name under empirical",
+                    "empirical の変数",
+                )
         read_unit(step.unit or "")
         if step.digits is not None and not 0 <= step.digits <= 15:
             raise Problem(

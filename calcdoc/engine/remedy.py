@@ -65,7 +65,9 @@ def _solve(case: Case, check: Check, name: str, broken: set) -> Remedy:
         number = Given(f"{text} {unit.printed}".strip(), float(text), unit, text)
         if isinstance(declared, Bars) and present.parts:
             typed = f"{text}-{present.option.partition('-')[2]}"
-            return present._replace(typed=typed, option=typed, parts={**present.parts, "count": number})
+            return present._replace(
+                typed=typed, option=typed, parts={**present.parts, "count": number}
+            )
         return number
 
     def passing(given: Given) -> Run | None:
@@ -84,12 +86,16 @@ def _solve(case: Case, check: Check, name: str, broken: set) -> Remedy:
         given = candidate(size, up)
         if again := passing(given):
             verified = next(record for record in again.record().checks if record.check is check)
-            figure = Figure(name, given.value, given.spelling or "", unit) if not given.parts else None
+            figure = (
+                Figure(name, given.value, given.spelling or "", unit) if not given.parts else None
+            )
             return Remedy(name, given.typed, figure, up == (sign > 0), verified.shown or "")
     return Remedy(name)
 
 
-def _nearest(start: float, up: bool, ceiling: float, passes: Callable[[float, bool], bool]) -> float | None:
+def _nearest(
+    start: float, up: bool, ceiling: float, passes: Callable[[float, bool], bool]
+) -> float | None:
     """The passing size nearest to `start` in one direction: step out, then bisect."""
     failing = start
     size = max(start * _STEP, ceiling / 1000 * (not start)) if up else start / _STEP

@@ -22,7 +22,15 @@ from .scope import Blocked, Scope
 from .sheet import Draft, Later, Operands, Value, now
 from .sources import Citation, Source, citations
 from .trace import (
-    Branch, Calc, CheckRecord, CompareRecord, DatasetRecord, Given, InputRecord, LimitRecord, StepRecord,
+    Branch,
+    Calc,
+    CheckRecord,
+    CompareRecord,
+    DatasetRecord,
+    Given,
+    InputRecord,
+    LimitRecord,
+    StepRecord,
 )
 
 _FLOORED = Note(
@@ -103,11 +111,15 @@ class Run:
             return True
         return False
 
-    def _cited(self, declared: Step | Procedure | Limit | Check, name: str = "") -> tuple[Citation, ...]:
+    def _cited(
+        self, declared: Step | Procedure | Limit | Check, name: str = ""
+    ) -> tuple[Citation, ...]:
         cited = self.case.cite.get(name) or citations(declared.cite)
         if not (sources := self.case.sources):
             return cited
-        return tuple(Citation(sources.get(c.source.key, c.source), c.where, c.equations) for c in cited)
+        return tuple(
+            Citation(sources.get(c.source.key, c.source), c.where, c.equations) for c in cited
+        )
 
     def _applicable(self, notes: tuple[Note, ...]) -> tuple[Note, ...]:
         return notes and tuple([note for note in notes if self.scope.applies(note.when)])
@@ -121,7 +133,12 @@ class Run:
             if guards:
                 sheet.branches.append(lambda: Branch("when", 0, comparisons=now(guards)))
         planned, values = scope.plan(step.expression, step.held_in, name, step.display)
-        if planned.formula.bare_name and not step.held_in and planned.result.is_angle and values[0].unit.is_angle:
+        if (
+            planned.formula.bare_name
+            and not step.held_in
+            and planned.result.is_angle
+            and values[0].unit.is_angle
+        ):
             planned = Plan(planned.formula, (values[0].unit,), values[0].unit)
         scope.values[name] = Value(None, planned.result)
         operands = scope.operands(planned, values)
@@ -134,19 +151,35 @@ class Run:
         self._keep(step, draft, self._cited(step, name), notes)
 
     def _keep(
-        self, step: Step, draft: Draft, cited: tuple[Citation, ...], notes: tuple[Note, ...], reads: tuple[str, ...] | None = None
+        self,
+        step: Step,
+        draft: Draft,
+        cited: tuple[Citation, ...],
+        notes: tuple[Note, ...],
+        reads: tuple[str, ...] | None = None,
     ) -> None:
         result = draft.result
         value = self.scope.values[step.name] = Value(result, result.unit)
         unit = self.displays[step.name] = step.display or _usual_display(result)
         display = None
         if unit is not result.unit:
-            value.forms[unit], display = self.sheet.convert(result, unit, step.digits or FIRST_DIGITS)
+            value.forms[unit], display = self.sheet.convert(
+                result, unit, step.digits or FIRST_DIGITS
+            )
             if unit.is_angle:
                 value.unit = unit  # so that sin and cos print it in degrees
         conversions, branches = self.sheet.take_asides()
         self.steps.append(
-            lambda: StepRecord(step, draft(), display() if display else None, now(conversions), now(branches), cited, notes, reads)
+            lambda: StepRecord(
+                step,
+                draft(),
+                display() if display else None,
+                now(conversions),
+                now(branches),
+                cited,
+                notes,
+                reads,
+            )
         )
 
     def _procedure(self, procedure: Procedure) -> None:
@@ -161,38 +194,51 @@ class Run:
                 value = scope.value(name)
                 if not value or not value.number:
                     raise Blocked
-                arguments[name] = value.number.value * float(value.number.unit.factor / read_unit(unit).factor)
+                arguments[name] = value.magnitude(read_unit(unit))
         if self.blocked or scope.faults:
             raise Blocked
         returned = procedure.function(**arguments)
         notes = self._applicable(procedure.notes)
         for result in procedure.results:
-            number = Number(result.name, returned[result.name], read_unit(result.unit), shortest(returned[result.name]))
+            number = Number(
+                result.name,
+                returned[result.name],
+                read_unit(result.unit),
+                shortest(returned[result.name]),
+            )
             stand_in = parsed(result.name)
             draft = Draft(stand_in, stand_in, {result.name: number}, number)
-            self._keep(_result_step(result), draft, self._cited(procedure, result.name), notes, tuple(arguments))
+            self._keep(
+                _result_step(result),
+                draft,
+                self._cited(procedure, result.name),
+                notes,
+                tuple(arguments),
+            )
             notes = ()
         self.notes += notes
-        self.datasets += [DatasetRecord(data, tuple(map(tuple, returned[data.name]))) for data in procedure.datasets]
+        self.datasets += [
+            DatasetRecord(data, tuple(map(tuple, returned[data.name])))
+            for data in procedure.datasets
+        ]
 
     def _limit(self, limit: Limit) -> None:
         if limit.when and not self.scope.applies(limit.when):
             return
         condition = inequality(limit.condition)
-        mark = len(self.sheet.constraints)
-        held, comparison = self.scope.compare(condition)
-        conversions, _ = self.sheet.take_asides()
         if limit.kind == "require":
-            if not conversions:
-                del self.sheet.constraints[mark:]  # it is not printed, so it needs no digits
-            if not held:
-                names = condition.formula.names
-                key = next((name for name in names if name in self.case.givens), names[0])
+            if not self.scope.satisfies(condition):
+                names = [name.partition(".")[0] for name in condition.formula.names]
+                key = next((name for name in names if name in self.case.givens), limit.condition)
                 self.impossible.append(Fault(_impossible(limit), key=key))
             return
+        held, comparison = self.scope.compare(condition)
+        conversions, _ = self.sheet.take_asides()
         if not held and limit.kind == "limit":
             self.broken_limits.add(limit)
-        self.limits.append(lambda: LimitRecord(limit, comparison(), now(conversions), self._cited(limit)))
+        self.limits.append(
+            lambda: LimitRecord(limit, comparison(), now(conversions), self._cited(limit))
+        )
 
     def _check(self, check: Check) -> None:
         scope = self.scope
@@ -201,7 +247,9 @@ class Run:
         if left_out or (check.when and not scope.applies(check.when)):
             return
         typed = self.case.givens.get(capacity.bare_name)
-        display = self.displays.get(capacity.bare_name) or (typed.unit if typed else self.displays.get(demand.bare_name))
+        display = self.displays.get(capacity.bare_name) or (
+            typed.unit if typed else self.displays.get(demand.bare_name)
+        )
         self.verdicts[check], record = work_check(scope, check, display, self._cited(check))
         self.checks.append(record)
 
@@ -225,12 +273,25 @@ class Run:
                 f"「{given.typed}」は {name} と次元が異なります。{example} のように書いてください。",
             )
         typed = Number(f"compare.{name}", given.value, given.unit, given.spelling, given.digits)
-        theirs, ours = (self.sheet.in_unit(side, unit) for side in (Value(typed, given.unit), value))
-        ratio = Number(f"compare.{name}.ratio", theirs.value / ours.value, NONE) if ours.value else None
+        theirs, ours = (
+            self.sheet.in_unit(side, unit) for side in (Value(typed, given.unit), value)
+        )
+        ratio = (
+            Number(f"compare.{name}.ratio", theirs.value / ours.value, NONE) if ours.value else None
+        )
         if ratio:
-            self.sheet.constraints.append(Line(parsed("a/b").evaluate, {"a": theirs, "b": ours}, ratio))
+            self.sheet.constraints.append(
+                Line(parsed("a/b").evaluate, {"a": theirs, "b": ours}, ratio)
+            )
         self.compares.append(
-            lambda: CompareRecord(name, label, given, theirs.figure(), ours.figure(), ratio.figure() if ratio else None)
+            lambda: CompareRecord(
+                name,
+                label,
+                given,
+                theirs.figure(),
+                ours.figure(),
+                ratio.figure() if ratio else None,
+            )
         )
 
     def record(self) -> Calc:
@@ -238,7 +299,8 @@ class Run:
         listed = [
             (declared, given)
             for declared in case.method.inputs
-            if (given := case.givens.get(declared.name)) and (given.origin == "given" or declared.name in scope.used)
+            if (given := case.givens.get(declared.name))
+            and (given.origin == "given" or declared.name in scope.used)
         ]
         for declared, given in listed:
             if isinstance(declared, Input) and declared.name not in scope.loaded:
@@ -260,7 +322,7 @@ class Run:
             now(self.limits),
             now(self.checks),
             tuple(self.notes),
-            tuple([comparison() for _, comparison in scope.guards.values()]),
+            tuple(scope.premises),
             now(self.compares),
             tuple(self.datasets),
             case.accept if self.broken_limits else NO_TEXT,
@@ -273,7 +335,9 @@ class Run:
         if declared.name not in self.scope.loaded:
             return InputRecord(declared, given, None, None, used)
         number, conversion = self.scope.loaded[declared.name]
-        return InputRecord(declared, given, number.figure(), conversion() if conversion else None, used)
+        return InputRecord(
+            declared, given, number.figure(), conversion() if conversion else None, used
+        )
 
 
 @lru_cache(maxsize=4096)
@@ -283,10 +347,14 @@ def _floored(formula: Formula) -> Formula:
 
 @cache
 def _result_step(result: Column) -> Step:
-    return Step(f"{result.name} = {result.name}", result.label, unit=result.unit, symbol=result.symbol)
+    return Step(
+        f"{result.name} = {result.name}", result.label, unit=result.unit, symbol=result.symbol
+    )
 
 
-_IN_THOUSANDS = {read_unit(small): read_unit(large) for small, large in (("N", "kN"), ("N*mm", "kN*m"))}
+_IN_THOUSANDS = {
+    read_unit(small): read_unit(large) for small, large in (("N", "kN"), ("N*mm", "kN*m"))
+}
 
 
 def _usual_display(result: Number) -> Unit:

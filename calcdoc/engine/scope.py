@@ -12,7 +12,7 @@ from .declarations import Choice, Input, Series
 from .digits import Number
 from .method import Method
 from .sheet import Later, Operands, Sheet, Value
-from .trace import Comparison, Conversion, Given
+from .trace import Comparison, Conversion, Given, Premise
 
 
 class Blocked(Exception):
@@ -31,6 +31,7 @@ class Scope:
         self.used: set[str] = set()
         self.faults: list[Fault] = []
         self.guards: dict[Inequality, tuple[bool, Later[Comparison]]] = {}
+        self.premises: list[Premise] = []
         self.loaded: dict[str, tuple[Number, Later[Conversion] | None]] = {}
 
     def load(self, name: str, given: Given) -> Value:
@@ -81,12 +82,18 @@ class Scope:
         return found
 
     def plan(
-        self, formula: Formula, empirical: Empirical = (), name: str = "", display: Unit | None = None
+        self,
+        formula: Formula,
+        empirical: Empirical = (),
+        name: str = "",
+        display: Unit | None = None,
     ) -> tuple[Plan, list[Value]]:
         known = [value for operand in formula.names if (value := self.value(operand))]
         if len(known) < len(formula.names):
             raise Blocked
-        return plan(formula, tuple([value.unit for value in known]), self.system, empirical, name, display), known
+        return plan(
+            formula, tuple([value.unit for value in known]), self.system, empirical, name, display
+        ), known
 
     def operands(self, planned: Plan, values: list[Value]) -> Operands:
         operands = {}
@@ -96,9 +103,31 @@ class Scope:
             operands[name] = value.forms.get(unit) or self.sheet.in_unit(value, unit)
         return operands
 
-    def compare(self, inequality: Inequality) -> tuple[bool, Later[Comparison]]:
+    def compare(
+        self, inequality: Inequality, premise: bool = False
+    ) -> tuple[bool, Later[Comparison]]:
         planned, values = self.plan(inequality.formula, inequality.empirical)
-        return self.sheet.compare(planned.formula, self.operands(planned, values), inequality.unit or planned.result)
+        held, comparison = self.sheet.compare(
+            planned.formula, self.operands(planned, values), inequality.unit or planned.result
+        )
+        if premise:
+            self.premises.append(Premise(planned, held, False))
+        return held, comparison
+
+    def satisfies(self, requirement: Inequality) -> bool:
+        """A requirement is never printed, so it leaves no mark on the sheet."""
+        planned, values = self.plan(requirement.formula, requirement.empirical)
+        magnitudes = {
+            name: value.magnitude(unit)
+            for name, unit, value in zip(
+                planned.formula.names, planned.operands, values, strict=True
+            )
+            if value.number
+        }
+        if len(magnitudes) < len(values):
+            raise Blocked
+        self.premises.append(Premise(planned, True, True))
+        return bool(planned.formula.evaluate(magnitudes))
 
     def applies(self, when: str) -> bool:
         for clause in clauses(when):
@@ -108,7 +137,7 @@ class Scope:
                 held = any(name in self.givens for name in clause.names) == clause.wanted
             else:
                 if clause not in self.guards:
-                    self.guards[clause] = self.compare(clause)
+                    self.guards[clause] = self.compare(clause, premise=True)
                 held = self.guards[clause][0]
             if not held:
                 return False
@@ -127,12 +156,20 @@ class Scope:
         elif example is not None:
             sample = f'"{example}"' if isinstance(example, str) else str(example)
         else:
-            sample = f'"... {declared.unit}"' if isinstance(declared, Input) and declared.unit else "..."
-        others = [other.name for other in self.method.inputs if name in getattr(other, "replaces", ())]
+            sample = (
+                f'"... {declared.unit}"' if isinstance(declared, Input) and declared.unit else "..."
+            )
+        others = [
+            other.name for other in self.method.inputs if name in getattr(other, "replaces", ())
+        ]
         en, ja = (declared.label.plain(lang) or name for lang in ("en", "ja"))
         return Text(
-            en=f"missing: {en}. Add it, as in {name} = {sample}" + "".join(f", or give {x}" for x in others) + ".",
-            ja=f"{ja}がありません。{name} = {sample} のように追加" + "".join(f"するか、{x} を指定" for x in others) + "してください。",
+            en=f"missing: {en}. Add it, as in {name} = {sample}"
+            + "".join(f", or give {x}" for x in others)
+            + ".",
+            ja=f"{ja}がありません。{name} = {sample} のように追加"
+            + "".join(f"するか、{x} を指定" for x in others)
+            + "してください。",
         )
 
 

@@ -10,7 +10,17 @@ from .declarations import Note, Series
 from .job import Agreement, Job
 from .sources import Citation
 from .trace import (
-    Branch, Calc, CheckRecord, CompareRecord, Comparison, Conversion, Figure, InputRecord, LimitRecord, StepRecord, Working,
+    Branch,
+    Calc,
+    CheckRecord,
+    CompareRecord,
+    Comparison,
+    Conversion,
+    Figure,
+    InputRecord,
+    LimitRecord,
+    StepRecord,
+    Working,
 )
 
 FORMAT = 1
@@ -75,7 +85,12 @@ def _figure(figure: Figure) -> Data:
 
 def _conversion(conversion: Conversion) -> Data:
     source, target, sign, factor = conversion
-    return {"name": source.name, "from": _figure(source), "to": _figure(target), "by": sign + factor or None}
+    return {
+        "name": source.name,
+        "from": _figure(source),
+        "to": _figure(target),
+        "by": sign + factor or None,
+    }
 
 
 def _cite(cited: tuple[Citation, ...]) -> str | None:
@@ -90,7 +105,11 @@ def _input(record: InputRecord) -> Data:
     else:
         rows = [list(row) for row in given.rows] if isinstance(record.declared, Series) else None
         data |= {"value": rows or given.option, "shown": None, "unit": ""}
-    data |= {"default": given.origin != "given", "used": record.used, "place": str(given.place) or None}
+    data |= {
+        "default": given.origin != "given",
+        "used": record.used,
+        "place": str(given.place) or None,
+    }
     if record.conversion:
         data["conversion"] = _conversion(record.conversion)
     if given.reference:
@@ -126,7 +145,9 @@ def _branch(branch: Branch) -> Data:
     }
 
 
-def _asides(data: Data, conversions: tuple[Conversion, ...], branches: tuple[Branch, ...] = ()) -> Data:
+def _asides(
+    data: Data, conversions: tuple[Conversion, ...], branches: tuple[Branch, ...] = ()
+) -> Data:
     if conversions:
         data["conversions"] = [_conversion(conversion) for conversion in conversions]
     if branches:
@@ -137,7 +158,11 @@ def _asides(data: Data, conversions: tuple[Conversion, ...], branches: tuple[Bra
 def _step(record: StepRecord) -> Data:
     working = record.working
     data = {"name": record.name} | _working(working)
-    data |= {"unit": working.result.unit.text, "cite": _cite(record.citations), "label": _text(record.step.label)}
+    data |= {
+        "unit": working.result.unit.text,
+        "cite": _cite(record.citations),
+        "label": _text(record.step.label),
+    }
     if record.display:
         data["display"] = _figure(record.display.target)
     if record.step.held_in:
@@ -151,7 +176,12 @@ def _step(record: StepRecord) -> Data:
 
 def _limit(record: LimitRecord) -> Data:
     limit = record.limit
-    data = {"kind": limit.kind, "condition": limit.condition, "ok": record.ok, "cite": _cite(record.citations)}
+    data = {
+        "kind": limit.kind,
+        "condition": limit.condition,
+        "ok": record.ok,
+        "cite": _cite(record.citations),
+    }
     return _asides(data | _comparison(record.comparison), record.conversions)
 
 
@@ -167,7 +197,8 @@ def _check(record: CheckRecord) -> Data:
         "capacity": {"name": record.capacity.name} | _figure(record.capacity),
         "cite": _cite(record.citations),
         "would_pass": [
-            {"name": remedy.name, "typed": remedy.typed, "ratio": remedy.ratio or None} for remedy in record.remedies
+            {"name": remedy.name, "typed": remedy.typed, "ratio": remedy.ratio or None}
+            for remedy in record.remedies
         ],
     }
     return _asides(data, record.conversions, record.branches)
@@ -205,7 +236,16 @@ def _notes(calc: Calc) -> list[Data]:
         if not record.ok:
             kind, condition = record.limit.kind, record.limit.condition
             en, ja = ("limit", "適用範囲") if kind == "limit" else ("tested range", "実験範囲")
-            notes.append({"kind": kind, "step": None, "ja": f"{ja}外: {condition}", "en": f"Outside the {en}: {condition}"})
+            notes.append(
+                {
+                    "kind": kind,
+                    "step": None,
+                    "ja": f"{ja}外: {condition}",
+                    "en": f"Outside the {en}: {condition}",
+                }
+            )
     for name in (r.declared.name for r in calc.inputs if not r.used):
-        notes.append({"kind": "unused", "step": None, "ja": f"{name} は未使用", "en": f"{name} is unused"})
+        notes.append(
+            {"kind": "unused", "step": None, "ja": f"{name} は未使用", "en": f"{name} is unused"}
+        )
     return notes

@@ -39,6 +39,15 @@ class Value:
         self.unit = unit
         self.forms: dict[Unit, Number] = {unit: number} if number else {}
 
+    def magnitude(self, unit: Unit) -> float:
+        assert self.number
+        known = self.forms.get(unit)
+        return (
+            known.value
+            if known
+            else self.number.value * float(self.number.unit.factor / unit.factor)
+        )
+
 
 class Draft(NamedTuple):
     """A `Working` whose digits are not settled."""
@@ -87,7 +96,9 @@ class Sheet:
         self.conversions, self.branches = [], []
         return found
 
-    def convert(self, source: Number, unit: Unit, digits: int = FIRST_DIGITS) -> tuple[Number, Later[Conversion]]:
+    def convert(
+        self, source: Number, unit: Unit, digits: int = FIRST_DIGITS
+    ) -> tuple[Number, Later[Conversion]]:
         places, sign, value, text = _factor(source.unit, unit)
         if places is not None:
             target = moved(source.name, source, places, unit)
@@ -109,7 +120,12 @@ class Sheet:
         return number
 
     def work(
-        self, formula: Formula, operands: Operands, name: str = "", unit: Unit = NONE, digits: int | None = None
+        self,
+        formula: Formula,
+        operands: Operands,
+        name: str = "",
+        unit: Unit = NONE,
+        digits: int | None = None,
     ) -> Draft:
         taken = self.taken(formula, operands) if formula.branches else formula
         if taken.bare_name and digits is None:
@@ -117,8 +133,17 @@ class Sheet:
             return Draft(formula, taken, operands, moved(name, source, 0, unit) if name else source)
         if taken.literal and digits is None:
             value = float(taken.literal)
-            return Draft(formula, taken, operands, Number(name, value + 0.0, unit, taken.literal if value else "0"))
-        used = operands if len(operands) == len(taken.names) else {key: operands[key] for key in taken.names}
+            return Draft(
+                formula,
+                taken,
+                operands,
+                Number(name, value + 0.0, unit, taken.literal if value else "0"),
+            )
+        used = (
+            operands
+            if len(operands) == len(taken.names)
+            else {key: operands[key] for key in taken.names}
+        )
         value = taken.evaluate({key: number.value for key, number in used.items()}) + 0.0
         if value and not 1e-100 < abs(value) < 1e100:
             raise Problem(
@@ -153,7 +178,9 @@ class Sheet:
             return node
         return nodes.call(node.function, *(draft.taken.tree for draft in drafts))
 
-    def _decide(self, condition: sympy.Expr, operands: Operands, met: list[Later[Comparison]]) -> bool:
+    def _decide(
+        self, condition: sympy.Expr, operands: Operands, met: list[Later[Comparison]]
+    ) -> bool:
         if isinstance(condition, nodes.Logic):
             join = all if condition.word == "and" else any
             return join(self._decide(part, operands, met) for part in condition.parts)
@@ -161,7 +188,9 @@ class Sheet:
         met.append(comparison)
         return held
 
-    def compare(self, formula: Formula, operands: Operands, unit: Unit = NONE) -> tuple[bool, Later[Comparison]]:
+    def compare(
+        self, formula: Formula, operands: Operands, unit: Unit = NONE
+    ) -> tuple[bool, Later[Comparison]]:
         side_formulas, operators = _sides(formula)
         sides = [self.work(side, operands) for side in side_formulas]
         held = []

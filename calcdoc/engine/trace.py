@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from ..faults import NOWHERE, Place
+from ..formula.dimensions import Plan
 from ..formula.formula import Formula
 from ..formula.units import NONE, Unit
 from ..text import NO_TEXT, Text
@@ -60,7 +61,9 @@ class Working(NamedTuple):
         if self.taken is not self.formula:
             by_name = dict(zip(self.formula.names, self.operands, strict=True))
             figures = (by_name[name] for name in self.taken.names)
-        return self.taken.template.format(*[f"({x.shown})" if x.shown[0] == "-" else x.shown for x in figures])
+        return self.taken.template.format(
+            *[f"({x.shown})" if x.shown[0] == "-" else x.shown for x in figures]
+        )
 
 
 class Comparison(NamedTuple):
@@ -140,6 +143,8 @@ class CheckRecord(NamedTuple):
     conversions: tuple[Conversion, ...]
     branches: tuple[Branch, ...]
     citations: tuple[Citation, ...]
+    sides: tuple[Formula, Formula]  # of the demand and the capacity,
+    unit: Unit  # which both give values in this
     remedies: tuple[Remedy, ...] = ()
 
     @property
@@ -162,9 +167,17 @@ class CompareRecord(NamedTuple):
     ratio: Figure | None
 
 
+class Premise(NamedTuple):
+    """A comparison that chose among the declarations, or one that a `Require` asks for."""
+
+    plan: Plan
+    held: bool
+    required: bool
+
+
 class DatasetRecord(NamedTuple):
     declared: Dataset
-    rows: tuple[tuple[float, ...], ...]
+    rows: tuple[tuple[float | None, ...], ...]  # None where a column has no point
 
 
 class Calc(NamedTuple):
@@ -177,7 +190,7 @@ class Calc(NamedTuple):
     limits: tuple[LimitRecord, ...]
     checks: tuple[CheckRecord, ...]
     notes: tuple[Note, ...]
-    guards: tuple[Comparison, ...]  # the numeric conditions that chose among the steps
+    premises: tuple[Premise, ...]
     compares: tuple[CompareRecord, ...]
     datasets: tuple[DatasetRecord, ...]
     accepted: Text = NO_TEXT  # why it stands although it is outside a limit

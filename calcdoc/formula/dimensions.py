@@ -17,7 +17,9 @@ from .units import DEGREE, NONE, PURE, RADIAN, Dimension, Unit
 
 Empirical = tuple[tuple[str, Unit], ...]
 
-_EMPIRICAL_EN = 'If the formula is empirical, declare its units: empirical = { name = "unit", ... }.'
+_EMPIRICAL_EN = (
+    'If the formula is empirical, declare its units: empirical = { name = "unit", ... }.'
+)
 _EMPIRICAL_JA = '経験式であれば、empirical = { 変数名 = "単位", ... } で単位を指定してください。'
 
 
@@ -40,10 +42,14 @@ def plan(
     homes = dict(zip(formula.names, held, strict=True))
     declared = dict(empirical)
     if declared:
-        targets = {operand: _declared_unit(operand, home, declared) for operand, home in homes.items()}
+        targets = {
+            operand: _declared_unit(operand, home, declared) for operand, home in homes.items()
+        }
         result = declared.get(name, NONE)
     else:
-        dimension = _dimension(formula.tree, {operand: home.dimension for operand, home in homes.items()})
+        dimension = _dimension(
+            formula.tree, {operand: home.dimension for operand, home in homes.items()}
+        )
         if dimension is None:
             dimension = display.dimension if display else PURE
         if any(exponent.denominator != 1 for exponent in dimension):
@@ -54,7 +60,9 @@ def plan(
             )
         static = all(map(units.is_static, [dimension, *(home.dimension for home in held)]))
         bases = units.SYSTEMS[system] if static else ("N", "m")
-        targets = {operand: units.working_unit(home.dimension, bases) for operand, home in homes.items()}
+        targets = {
+            operand: units.working_unit(home.dimension, bases) for operand, home in homes.items()
+        }
         result = units.working_unit(dimension, bases)
     if result is NONE and _is_angle(formula.tree, homes, display):
         result = RADIAN
@@ -73,7 +81,9 @@ def plan(
                 f"「{operand}」が度の数値と角度の両方に使われています。式を2つに分けてください。",
             )
     if degrees:
-        formula = formula_of(formula.tree.xreplace({symbol: n.Degrees(symbol) for symbol in degrees}))
+        formula = formula_of(
+            formula.tree.xreplace({symbol: n.Degrees(symbol) for symbol in degrees})
+        )
     return Plan(formula, tuple(targets.values()), result)
 
 
@@ -102,7 +112,11 @@ def _is_trigonometric(node: sympy.Expr) -> bool:
 def _names_outside_trigonometry(node: sympy.Expr) -> set[str]:
     if node.is_Symbol:
         return {node.name}
-    return set() if _is_trigonometric(node) else set().union(*map(_names_outside_trigonometry, node.args))
+    return (
+        set()
+        if _is_trigonometric(node)
+        else set().union(*map(_names_outside_trigonometry, node.args))
+    )
 
 
 def _names_in_trigonometry(tree: sympy.Expr) -> set[str]:
@@ -179,7 +193,10 @@ def _power(node: n.Power, known: Mapping[str, Dimension]) -> Dimension:
 
 
 def _require_pure(
-    part: sympy.Expr, whole: sympy.Expr, known: Mapping[str, Dimension], found: Dimension | None = None
+    part: sympy.Expr,
+    whole: sympy.Expr,
+    known: Mapping[str, Dimension],
+    found: Dimension | None = None,
 ) -> None:
     dimension = found or _dimension(part, known) or PURE
     if dimension != PURE:

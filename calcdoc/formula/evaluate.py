@@ -110,7 +110,9 @@ def _sum(node: n.Sum) -> Evaluator:
 
 def _product(node: n.Product) -> Evaluator:
     factors = [
-        (factor.args[0], compiled(factor.args[0])) if isinstance(factor, n.Divisor) else (None, compiled(factor))
+        (factor.args[0], compiled(factor.args[0]))
+        if isinstance(factor, n.Divisor)
+        else (None, compiled(factor))
         for factor in node.args
     ]
 
@@ -135,7 +137,9 @@ def _product(node: n.Product) -> Evaluator:
     return product
 
 
-def _applied(node: sympy.Expr, function: Callable[..., float], args: tuple[sympy.Expr, ...]) -> Evaluator:
+def _applied(
+    node: sympy.Expr, function: Callable[..., float], args: tuple[sympy.Expr, ...]
+) -> Evaluator:
     operands = [compiled(arg) for arg in args]
 
     def apply(values: Values) -> float:

@@ -13,7 +13,16 @@ from .plain import as_python, as_text
 class Formula:
     """Get one from `formula_of` or `parsed`, so that equal trees share one object."""
 
-    __slots__ = ("bare_name", "branches", "evaluate", "literal", "names", "template", "text", "tree")
+    __slots__ = (
+        "bare_name",
+        "branches",
+        "evaluate",
+        "literal",
+        "names",
+        "template",
+        "text",
+        "tree",
+    )
 
     def __init__(self, tree: sympy.Expr) -> None:
         walked = list(sympy.preorder_traversal(tree))
@@ -37,7 +46,9 @@ def is_extreme(node: sympy.Expr) -> bool:
 
 @lru_cache(maxsize=65536)
 def has_branches(tree: sympy.Expr) -> bool:
-    return any(isinstance(x, n.Conditional) or is_extreme(x) for x in sympy.preorder_traversal(tree))
+    return any(
+        isinstance(x, n.Conditional) or is_extreme(x) for x in sympy.preorder_traversal(tree)
+    )
 
 
 @lru_cache(maxsize=65536)

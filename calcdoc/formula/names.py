@@ -17,12 +17,18 @@ def spelled_out(name: str) -> str:
 
 def near_miss(typed: str, name: str) -> bool:
     """The same but for case and punctuation or, in three letters or more, for one slip."""
-    one, other = (re.sub(r"[\W_]", "", spelled_out(word)).casefold().replace("lambda", "lam") for word in (typed, name))
+    one, other = (
+        re.sub(r"[\W_]", "", spelled_out(word)).casefold().replace("lambda", "lam")
+        for word in (typed, name)
+    )
     if one == other:
         return True
     if max(len(one), len(other)) < 3:
         return False
-    start = next((i for i, (a, b) in enumerate(zip(one, other, strict=False)) if a != b), min(len(one), len(other)))
+    start = next(
+        (i for i, (a, b) in enumerate(zip(one, other, strict=False)) if a != b),
+        min(len(one), len(other)),
+    )
     one, other = one[start:], other[start:]
     swapped = one[:2] == other[:2][::-1] and one[2:] == other[2:]
     return swapped or one[1:] == other[1:] or one[1:] == other or one == other[1:]

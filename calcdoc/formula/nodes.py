@@ -84,7 +84,11 @@ class Power(Node):
     def ordinary(self, *args: Any) -> sympy.Basic:
         base, exponent = args
         # sympy would work out a tower of exact powers to the last digit.
-        if base.is_Rational and exponent.is_Rational and max(abs(exponent), base.q, abs(base.p)) > 999:
+        if (
+            base.is_Rational
+            and exponent.is_Rational
+            and max(abs(exponent), base.q, abs(base.p)) > 999
+        ):
             return sympy.Float(base) ** exponent
         return base**exponent
 

@@ -120,7 +120,9 @@ class _Parser:
 
     def expect(self, sign: str) -> None:
         if not self.take(sign):
-            raise self.wanted(f'"{sign}" or an operator such as "*"', f"「{sign}」か「*」などの演算子")
+            raise self.wanted(
+                f'"{sign}" or an operator such as "*"', f"「{sign}」か「*」などの演算子"
+            )
 
     def whole(self, rule: Callable[[], sympy.Expr]) -> sympy.Expr:
         tree = rule()
@@ -200,7 +202,11 @@ class _Parser:
 
     def number(self, text: str, position: int) -> n.Literal:
         value = float(text)
-        if len(text) > MAX_LITERAL or not math.isfinite(value) or (value == 0) != (not Decimal(text)):
+        if (
+            len(text) > MAX_LITERAL
+            or not math.isfinite(value)
+            or (value == 0) != (not Decimal(text))
+        ):
             raise self.fault(
                 position,
                 "the number is too long or out of range. Check its digits and exponent.",

@@ -52,7 +52,11 @@ def _line(tree: sympy.Expr, name: Callable[[str], str], power: str, degrees: str
     def chain(node: sympy.Expr, inverse: type[n.Node], sign: str, inverse_sign: str) -> str:
         text = show(node.args[0])
         for part in node.args[1:]:
-            text += inverse_sign + show(part.args[0]) if isinstance(part, inverse) else sign + show(part)
+            text += (
+                inverse_sign + show(part.args[0])
+                if isinstance(part, inverse)
+                else sign + show(part)
+            )
         return text
 
     return show(tree)

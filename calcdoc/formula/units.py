@@ -30,14 +30,25 @@ _DEFINITIONS = {
     "deg": f"{math.pi!r}/180*rad", "percent": "0.01", "permille": "0.001", "ppm": "0.000001",
 }  # fmt: skip
 ATOMS = tuple(_DEFINITIONS)
-_PRINTED = {"deg": "°", "percent": "%", "permille": "‰", "ppm": "µ", "um": "µm", "inch": "in", "delta_degC": "°C"}
+_PRINTED = {
+    "deg": "°",
+    "percent": "%",
+    "permille": "‰",
+    "ppm": "µ",
+    "um": "µm",
+    "inch": "in",
+    "delta_degC": "°C",
+}
 _SPELLINGS = (
     {normalised(printed): atom for atom, printed in _PRINTED.items()}
     | {"ton": "t", "tonf": "tf", "tonne": "t", "トン": "t", "kips": "kip", "sec": "s"}
     | {"度": "deg", "degree": "deg", "degrees": "deg", "radian": "rad", "με": "ppm"}
 )
 # Case is forgiven only where it cannot turn milli into mega.
-_ANY_CASE = {atom.lower(): atom for atom in ("kN", "kgf", "tf", "kg", "Pa", "kPa", "MPa", "GPa", "psi", "ksi")}
+_ANY_CASE = {
+    atom.lower(): atom
+    for atom in ("kN", "kgf", "tf", "kg", "Pa", "kPa", "MPa", "GPa", "psi", "ksi")
+}
 _FORCE_BY_LENGTH = re.compile(r"([kKM]?N|kgf?|tf?)(mm|cm|m)")
 _FACTOR = re.compile(r"\s*([^\W\d]+|°C|[%‰°])(?:(?:\^|\*\*)?\(?(-?[1-9])\)?(?![0-9]))?\s*\*?")
 _AS_FORCE = {"kg": "kgf", "t": "tf"}
@@ -109,7 +120,9 @@ def unit_of(powers: Powers) -> Unit:
         factor *= atom_factor**power
         dimension = tuple(a + b * power for a, b in zip(dimension, atom_dimension, strict=True))
     is_angle = powers in ((("rad", 1),), (("deg", 1),))
-    return Unit(powers, _written(powers, False), _written(powers, True), factor, dimension, is_angle)
+    return Unit(
+        powers, _written(powers, False), _written(powers, True), factor, dimension, is_angle
+    )
 
 
 NONE = unit_of(())

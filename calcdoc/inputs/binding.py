@@ -23,7 +23,9 @@ class Entry(NamedTuple):
     decimal: str = "."
 
 
-def bind(method: Method, entries: Mapping[str, Entry], faults: list[Fault]) -> dict[str, Given | None]:
+def bind(
+    method: Method, entries: Mapping[str, Entry], faults: list[Fault]
+) -> dict[str, Given | None]:
     """An entry that cannot be read becomes None, and adds to `faults`. A `Given` passes as it is."""
     givens: dict[str, Given | None] = dict(_own_defaults(method))
     for name, entry in entries.items():
@@ -32,7 +34,11 @@ def bind(method: Method, entries: Mapping[str, Entry], faults: list[Fault]) -> d
             if declared is None:
                 raise unknown(name, method.by_name, "key", "項目")
             raw = entry.raw
-            given = raw if isinstance(raw, Given) else read_value(declared, raw, entry.unit, entry.decimal)
+            given = (
+                raw
+                if isinstance(raw, Given)
+                else read_value(declared, raw, entry.unit, entry.decimal)
+            )
             if entry.place is not NOWHERE or entry.origin != "given":
                 given = Given(*given[:4], entry.place, entry.origin, *given[6:])
             givens[name] = given
@@ -45,7 +51,10 @@ def bind(method: Method, entries: Mapping[str, Entry], faults: list[Fault]) -> d
             rival = entries.get(replaced)
             if rival and rival.origin == entries[bars].origin:
                 faults.append(Fault(_both(bars, replaced), rival.place, key=replaced))
-            givens.pop(bars if rival and rival.origin == "given" != entries[bars].origin else replaced, None)
+            givens.pop(
+                bars if rival and rival.origin == "given" != entries[bars].origin else replaced,
+                None,
+            )
     return givens
 
 
@@ -60,7 +69,12 @@ def _own_defaults(method: Method) -> dict[str, Given]:
 
 @lru_cache(maxsize=1024)
 def _alternatives(method: Method) -> list[tuple[str, str]]:
-    return [(bars.name, name) for bars in method.inputs if isinstance(bars, Bars) for name in bars.replaces]
+    return [
+        (bars.name, name)
+        for bars in method.inputs
+        if isinstance(bars, Bars)
+        for name in bars.replaces
+    ]
 
 
 def _both(bars: str, replaced: str) -> Text:

@@ -46,6 +46,8 @@ def _parts(text: str) -> tuple[int, int, int] | None:
         if second <= 12:
             raise ValueError
         return year, first, second
-    if (match := _NAMED.fullmatch(text.lower())) and (month := (match[2] or match[3])[:3]) in _MONTHS:
+    if (match := _NAMED.fullmatch(text.lower())) and (
+        month := (match[2] or match[3])[:3]
+    ) in _MONTHS:
         return int(match[5]), _MONTHS.index(month) + 1, int(match[1] or match[4])
     return None

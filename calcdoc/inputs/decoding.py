@@ -36,7 +36,9 @@ def decoded(data: bytes, encoding: str = "") -> tuple[str, str]:
         ) from None
     if "\0" in text:
         raise _unreadable()
-    guessed = "" if marked or encoding or name in _ALWAYS_READABLE or name.startswith("utf") else name
+    guessed = (
+        "" if marked or encoding or name in _ALWAYS_READABLE or name.startswith("utf") else name
+    )
     return re.sub(r"\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a"), guessed
 
 
@@ -62,9 +64,15 @@ def _detected(data: bytes) -> str:
     if (text := _attempt(data, "cp932")) and not _mostly_foreign(text):
         return "cp932"
     # Greek headers and signs, which Chinese and Japanese EUC pages write alike.
-    if (text := _attempt(data, "gbk")) and all(0x370 <= ord(c) < 0x400 or c in "°×±·" for run in _RUNS.findall(text) for c in run):
+    if (text := _attempt(data, "gbk")) and all(
+        0x370 <= ord(c) < 0x400 or c in "°×±·" for run in _RUNS.findall(text) for c in run
+    ):
         return "gbk"
-    if (text := _attempt(data, "cp1252")) and all(len(run) <= 2 for run in _RUNS.findall(text)) and not re.search(r"[\x80-\x9f]", data.decode("latin-1")):
+    if (
+        (text := _attempt(data, "cp1252"))
+        and all(len(run) <= 2 for run in _RUNS.findall(text))
+        and not re.search(r"[\x80-\x9f]", data.decode("latin-1"))
+    ):
         return "cp1252"
     raise _unreadable()
 

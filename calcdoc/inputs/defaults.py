@@ -11,7 +11,9 @@ from .document import Fields, KeyPath
 from .own import OWN_ID
 
 # Material values and safety factors: the same thing under whatever label a formula gives them.
-_UNIVERSAL = frozenset(("fc", "fck", "Fc", "fy", "fyk", "Es", "Ec", "gamma_b", "gamma_c", "gamma_s", "gamma_i"))
+_UNIVERSAL = frozenset(
+    ("fc", "fck", "Fc", "fy", "fyk", "Es", "Ec", "gamma_b", "gamma_c", "gamma_s", "gamma_i")
+)
 
 
 class Defaults:
@@ -34,7 +36,11 @@ class Defaults:
         return self.scopes[""] | self.scopes.get(method_id, {})
 
     def of(self, method: Method) -> dict[str, Entry]:
-        return {name: self.entries[path] for name, path in self.names(method.id).items() if name in method.by_name}
+        return {
+            name: self.entries[path]
+            for name, path in self.names(method.id).items()
+            if name in method.by_name
+        }
 
     def review(self, takers: Iterable[tuple[Method, Iterable[str]]], complete: bool) -> None:
         """`takers` pairs each method in use with the inputs that a default may feed.
@@ -64,7 +70,9 @@ class Defaults:
 
 def _two_meanings(name: str, takers: list[tuple[Method, AnyInput]]) -> Problem:
     def listed(lang: str) -> str:
-        return " / ".join(f"{method.id}: {declared.label.plain(lang) or name}" for method, declared in takers)
+        return " / ".join(
+            f"{method.id}: {declared.label.plain(lang) or name}" for method, declared in takers
+        )
 
     scope = next((method.id for method, _ in takers if method.id != OWN_ID), OWN_ID)
     return Problem(
@@ -75,4 +83,7 @@ def _two_meanings(name: str, takers: list[tuple[Method, AnyInput]]) -> Problem:
 
 def _untaken(word: str, known: list[str]) -> Problem:
     hint = unknown(word, known, "name", "名前").text
-    return Problem(f"no calc takes this default, so remove or mend it: {hint.en}", f"この既定値を使う計算がありません。削除するか直してください。{hint.ja}")
+    return Problem(
+        f"no calc takes this default, so remove or mend it: {hint.en}",
+        f"この既定値を使う計算がありません。削除するか直してください。{hint.ja}",
+    )

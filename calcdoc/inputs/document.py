@@ -32,7 +32,9 @@ class Document:
         self.name = base_name(name)
         try:
             self.text = decoded(data)[0]
-            self.data = tomllib.loads(self.text, parse_float=lambda text: Written(text.replace("_", "")))
+            self.data = tomllib.loads(
+                self.text, parse_float=lambda text: Written(text.replace("_", ""))
+            )
         except Problem as problem:
             raise InputError([Fault(problem.text, Place(self.name))]) from None
         except (ValueError, RecursionError) as error:
@@ -111,7 +113,9 @@ class _LineFinder:
         while self.token == ".":
             self._advance()
             words.append(self._advance())
-        return tuple(tomllib.loads(f"k={word}")["k"] if word[0] in "\"'" else word for word in words)
+        return tuple(
+            tomllib.loads(f"k={word}")["k"] if word[0] in "\"'" else word for word in words
+        )
 
     def _pair(self, table: KeyPath) -> None:
         path = table + self._key()
@@ -139,7 +143,14 @@ class _LineFinder:
 class Fields:
     """One table of a document. What is wrong is added to `faults`, and reading goes on."""
 
-    def __init__(self, document: Document, path: KeyPath, data: dict[str, Any], faults: list[Fault], owner: str = "") -> None:
+    def __init__(
+        self,
+        document: Document,
+        path: KeyPath,
+        data: dict[str, Any],
+        faults: list[Fault],
+        owner: str = "",
+    ) -> None:
         self.document = document
         self.path = path
         self.data = data
@@ -168,17 +179,33 @@ class Fields:
                 self.fault(unknown(key, names, "key", "項目"), key)
         missing = [key for key in required if key not in self.data]
         for key in missing:
-            self.fault(Problem(f"missing. Add {key} = ...", f"{key} がありません。追加してください。"), key)
+            self.fault(
+                Problem(f"missing. Add {key} = ...", f"{key} がありません。追加してください。"), key
+            )
         return not missing
 
     def wrong_kind(self, en: str, ja: str, *keys: str | int) -> None:
-        self.fault(Problem(f"this is the wrong kind of value. Write {en}.", f"値の種類が違います。{ja}を書いてください。"), *keys)
+        self.fault(
+            Problem(
+                f"this is the wrong kind of value. Write {en}.",
+                f"値の種類が違います。{ja}を書いてください。",
+            ),
+            *keys,
+        )
 
     def string(self, key: str, default: str = "") -> str:
         value = self.data.get(key, default)
-        if isinstance(value, (str, int)) and not isinstance(value, bool) and len(str(value)) <= MAX_TEXT:
+        if (
+            isinstance(value, (str, int))
+            and not isinstance(value, bool)
+            and len(str(value)) <= MAX_TEXT
+        ):
             return str(value)
-        self.wrong_kind(f'text in quotes, of up to {MAX_TEXT:,} characters', f"引用符で囲んだ{MAX_TEXT:,}字以内の文字列", key)
+        self.wrong_kind(
+            f"text in quotes, of up to {MAX_TEXT:,} characters",
+            f"引用符で囲んだ{MAX_TEXT:,}字以内の文字列",
+            key,
+        )
         return default
 
     def strings(self, key: str) -> tuple[str, ...]:
@@ -218,16 +245,24 @@ class Fields:
         return self.typed(key, bool, "true or false", "true か false ")
 
     def table(self, key: str) -> "Fields":
-        data = self.typed(key, dict, "a table like { name = value }", "{ 名前 = 値 } の形の表") or {}
+        data = (
+            self.typed(key, dict, "a table like { name = value }", "{ 名前 = 値 } の形の表") or {}
+        )
         return Fields(self.document, (*self.path, key), data, self.faults, self.owner)
 
     def tables(self, key: str, short_for: str = "") -> list["Fields"]:
         """A list of tables. With `short_for`, a string stands for a table with that one key."""
         found = []
-        for index, item in enumerate(self.typed(key, list, f"a list, or [[{key}]] tables", f"リストか [[{key}]] の表") or []):
+        for index, item in enumerate(
+            self.typed(key, list, f"a list, or [[{key}]] tables", f"リストか [[{key}]] の表") or []
+        ):
             data = {short_for: item} if short_for and isinstance(item, str) else item
             if isinstance(data, dict):
-                found.append(Fields(self.document, (*self.path, key, index), data, self.faults, self.owner))
+                found.append(
+                    Fields(self.document, (*self.path, key, index), data, self.faults, self.owner)
+                )
             else:
-                self.wrong_kind("a table like { name = value }", "{ 名前 = 値 } の形の表", key, index)
+                self.wrong_kind(
+                    "a table like { name = value }", "{ 名前 = 値 } の形の表", key, index
+                )
         return found

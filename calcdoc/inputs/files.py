@@ -19,12 +19,12 @@ def base_name(name: str) -> str:
     return PureWindowsPath(name).name
 
 
-def read_file(path: Path) -> bytes:
+def read_file(path: Path, limit: int = MAX_BYTES) -> bytes:
     try:
         if path.exists() and not path.is_file():
             raise OSError(0, "not a file")
         with path.open("rb") as stream:
-            data = stream.read(MAX_BYTES + 1) if path.stat().st_size <= MAX_BYTES else None
+            data = stream.read() if path.stat().st_size <= limit else None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         missing = isinstance(error, FileNotFoundError)
@@ -32,7 +32,7 @@ def read_file(path: Path) -> bytes:
             f'cannot read "{brief(path.name)}": {cause}. Check its name and folder.',
             f"「{brief(path.name)}」を読めません（{'ファイルがありません' if missing else cause}）。名前と場所を確認してください。",
         ) from None
-    if data is None or len(data) > MAX_BYTES:
+    if data is None or len(data) > limit:
         raise too_large()
     return data
 

@@ -67,13 +67,23 @@ def read_csv(file: str, data: bytes, score: Score, encoding: str = "") -> Grid:
         f'read as {guessed}, which is a guess. If it is wrong, set encoding = "..." or save the file as UTF-8.',
         f'文字コードを {guessed} と推定して読みました。違う場合は encoding = "..." を指定するか、UTF-8 で保存してください。',
     )
-    return Grid(file, limited(_rows(text, separator, strict=True)), "", separator, (remark,) if guessed else ())
+    return Grid(
+        file,
+        limited(_rows(text, separator, strict=True)),
+        "",
+        separator,
+        (remark,) if guessed else (),
+    )
 
 
 def _rows(text: str, separator: str, strict: bool) -> Iterator[Row]:
-    if separator != "\t":  # a space after a closing quote is harmless, but a strict reader stops at it
+    if (
+        separator != "\t"
+    ):  # a space after a closing quote is harmless, but a strict reader stops at it
         text = re.sub(rf'"[ \u3000]+(?=[{separator}\n]|\Z)', '"', text)
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=strict)
+    reader = csv.reader(
+        io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=strict
+    )
     line = 1
     try:
         for cells in reader:

@@ -6,7 +6,19 @@ from functools import partial
 from typing import Any
 
 from ..engine.conditions import Inequality, clauses, inequality
-from ..engine.declarations import ALLOWED, AnyInput, Bars, Check, Choice, Input, Limit, Note, Require, Step, Tested
+from ..engine.declarations import (
+    ALLOWED,
+    AnyInput,
+    Bars,
+    Check,
+    Choice,
+    Input,
+    Limit,
+    Note,
+    Require,
+    Step,
+    Tested,
+)
 from ..engine.method import Method
 from ..engine.sources import Source
 from ..faults import InputError, Problem
@@ -39,11 +51,19 @@ class _Parts:
         for key in _LIMITS:
             self.limits += self._each(key, "condition", self._limit, "limits", len(self.limits))
         notes = fields.tables("assumptions", short_for="ja")
-        self.notes = [Note(Text(ja=n.string("ja") or n.string("en"), en=n.string("en") or n.string("ja")), "assumption") for n in notes]
+        self.notes = [
+            Note(
+                Text(ja=n.string("ja") or n.string("en"), en=n.string("en") or n.string("ja")),
+                "assumption",
+            )
+            for n in notes
+        ]
         for note in notes:
             note.only(("ja", "en"))
 
-    def _each(self, key: str, short_for: str, make: Any, group: str = "", start: int = 0) -> list[Any]:
+    def _each(
+        self, key: str, short_for: str, make: Any, group: str = "", start: int = 0
+    ) -> list[Any]:
         made: list[Any] = []
         for item in self.fields.tables(key, short_for):
             if part := make(item):
@@ -52,7 +72,9 @@ class _Parts:
         return made
 
     def _step(self, item: Fields) -> Step | None:
-        if not item.only(("label", "unit", "digits", "empirical", "cite", "when", "symbol", "note"), ("formula",)):
+        if not item.only(
+            ("label", "unit", "digits", "empirical", "cite", "when", "symbol", "note"), ("formula",)
+        ):
             return None
         empirical, note = item.table("empirical"), item.text("note")
         return Step(
@@ -85,7 +107,9 @@ class _Parts:
             return None
         kind = _LIMITS[str(item.path[-2])]
         cite = read_citation(item, "cite", self.sources)
-        return kind(item.string("condition"), item.text("label"), cite=cite, when=item.string("when"))
+        return kind(
+            item.string("condition"), item.text("label"), cite=cite, when=item.string("when")
+        )
 
     def names(self) -> tuple[list[str], set[str]]:
         """The names that are read, and those that steps define. `Method` reports what will not parse."""
@@ -97,8 +121,17 @@ class _Parts:
                     defined.add(part.name)
                     read += part.expression.names
                 else:
-                    read += (part.formulas[-1] if isinstance(part, Check) else inequality(part.condition).formula).names
-                read += [name for c in clauses(part.when) if isinstance(c, Inequality) for name in c.formula.names]
+                    read += (
+                        part.formulas[-1]
+                        if isinstance(part, Check)
+                        else inequality(part.condition).formula
+                    ).names
+                read += [
+                    name
+                    for c in clauses(part.when)
+                    if isinstance(c, Inequality)
+                    for name in c.formula.names
+                ]
         return list(dict.fromkeys(read)), defined
 
     def empirical_unit(self, name: str) -> str | None:
@@ -110,7 +143,9 @@ class _Parts:
                     return unit.text
         return None
 
-    def method(self, method_id: str, title: Text, inputs: list[AnyInput], results: tuple[str, ...] = ()) -> Method | None:
+    def method(
+        self, method_id: str, title: Text, inputs: list[AnyInput], results: tuple[str, ...] = ()
+    ) -> Method | None:
         try:
             method = Method(
                 method_id,
@@ -125,7 +160,9 @@ class _Parts:
         except InputError as error:
             for fault in error.faults:
                 place = self.origins.get(fault.key, self.fields).place()
-                self.fields.faults.append(fault._replace(place=place, calc=self.fields.owner, key=self._key(fault.key)))
+                self.fields.faults.append(
+                    fault._replace(place=place, calc=self.fields.owner, key=self._key(fault.key))
+                )
             return None
         return method if len(self.fields.faults) == self.faults_before else None
 
@@ -139,7 +176,9 @@ class _Parts:
 def _symbol(fields: Fields) -> str:
     symbol = fields.string("symbol")
     if len(symbol) > MAX_SYMBOL:
-        fields.wrong_kind(f"a symbol of up to {MAX_SYMBOL} characters", f"{MAX_SYMBOL}字以内の記号", "symbol")
+        fields.wrong_kind(
+            f"a symbol of up to {MAX_SYMBOL} characters", f"{MAX_SYMBOL}字以内の記号", "symbol"
+        )
     return symbol
 
 
@@ -159,8 +198,12 @@ def _declared_input(table: Fields, key: str) -> AnyInput | None:
     if not name:
         return None
     raw = table.data[key]
-    item = table.table(key) if isinstance(raw, dict) else Fields(table.document, (*table.path, key), {"unit": raw}, table.faults, table.owner)
-    item.only(("unit", "label", "default", "symbol", "allow", "options", "bars"))
+    item = (
+        table.table(key)
+        if isinstance(raw, dict)
+        else Fields(table.document, (*table.path, key), {"unit": raw}, table.faults, table.owner)
+    )
+    item.only(("unit", "label", "default", "symbol", "allow", "role", "options", "bars"))
     default = item.string("default") if "default" in item.data else None
     declared: AnyInput
     if item.flag("bars"):
@@ -176,8 +219,20 @@ def _declared_input(table: Fields, key: str) -> AnyInput | None:
         unit = item.string("unit")
         if not item.attempt(lambda: read_unit(unit), "unit"):
             return Input(name, unit=None)
-        allow = item.option("allow", ALLOWED, "any")
-        declared = Input(name, item.text("label"), unit, default=default, allow=allow, designation="any", symbol=_symbol(item))
+        allow, role = (
+            item.option("allow", ALLOWED, "any"),
+            item.option("role", ("material", "factor"), ""),
+        )
+        declared = Input(
+            name,
+            item.text("label"),
+            unit,
+            default=default,
+            allow=allow,
+            designation="any",
+            role=role,
+            symbol=_symbol(item),
+        )
     if default is not None:
         item.attempt(lambda: read_value(declared, default), "default")
     return declared
@@ -194,19 +249,35 @@ def read_inline(
     entries: dict[str, Entry] = {}
 
     def number(name: str, label: Text, symbol: str = "") -> Input:
-        return Input(name, label, parts.empirical_unit(name), allow="any", designation="any", symbol=symbol)
+        return Input(
+            name, label, parts.empirical_unit(name), allow="any", designation="any", symbol=symbol
+        )
 
     for key, raw in given.data.items():
         name = given.attempt(partial(checked_name, key), key)
         if not name:
             continue
         if name in defined or name in inputs:
-            given.fault(Problem(f'"{name}" is defined twice. Keep one.', f"「{name}」が二重に定義されています。一方だけにしてください。"), key)
-        item = given.table(key) if isinstance(raw, dict) else Fields(calc.document, (), {"value": raw}, calc.faults)
+            given.fault(
+                Problem(
+                    f'"{name}" is defined twice. Keep one.',
+                    f"「{name}」が二重に定義されています。一方だけにしてください。",
+                ),
+                key,
+            )
+        item = (
+            given.table(key)
+            if isinstance(raw, dict)
+            else Fields(calc.document, (), {"value": raw}, calc.faults)
+        )
         if item.only(("label", "symbol"), required=("value",)):
             entries[name] = Entry(item.data["value"], given.place(key))
         label = item.text("label")
-        inputs[name] = Bars(name, label, ()) if looks_like_bars(item.data.get("value")) else number(name, label, _symbol(item))
+        inputs[name] = (
+            Bars(name, label, ())
+            if looks_like_bars(item.data.get("value"))
+            else number(name, label, _symbol(item))
+        )
     for name in read:
         owner, dot, _ = name.partition(".")
         if name in inputs or name in defined or isinstance(inputs.get(owner), Bars):
@@ -216,14 +287,26 @@ def read_inline(
         if dot or name in defaults or "table" in calc.data:
             inputs[name] = number(name, same(""))
     if not parts.steps and not parts.checks and len(calc.faults) == parts.faults_before:
-        calc.fault(Problem("there is nothing to work out. Add steps.", "計算する式がありません。steps を追加してください。"), "steps")
+        calc.fault(
+            Problem(
+                "there is nothing to work out. Add steps.",
+                "計算する式がありません。steps を追加してください。",
+            ),
+            "steps",
+        )
     method = parts.method(OWN_ID, _OWN_TITLE, list(inputs.values()))
     if method is None:
         for name, entry in entries.items():
-            if not (isinstance(entry.raw, str) and "." in entry.raw and not entry.raw[:1].isdigit()):
+            if not (
+                isinstance(entry.raw, str) and "." in entry.raw and not entry.raw[:1].isdigit()
+            ):
                 given.attempt(partial(read_value, inputs[name], entry.raw), name)
         return None, entries, {}
     origins = {step.name: parts.origins[f"steps[{i}]"] for i, step in enumerate(parts.steps, 1)}
-    origins = {check.demand: parts.origins[f"checks[{i}]"] for i, check in enumerate(parts.checks, 1)} | origins
-    origins |= {limit.condition: parts.origins[f"limits[{i}]"] for i, limit in enumerate(parts.limits, 1)}
+    origins = {
+        check.demand: parts.origins[f"checks[{i}]"] for i, check in enumerate(parts.checks, 1)
+    } | origins
+    origins |= {
+        limit.condition: parts.origins[f"limits[{i}]"] for i, limit in enumerate(parts.limits, 1)
+    }
     return method, entries, origins

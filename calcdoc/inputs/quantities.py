@@ -14,7 +14,7 @@ from ..formula.spelling import shortest
 from ..formula.units import NONE, Unit, read_unit
 
 MAX_VALUE_CHARACTERS = 100
-MAX_DIGITS = 17
+_TYPED_DIGITS = 12  # more come from a machine, and are rounded for print like a result
 _RANGE = 1e30
 
 _QUANTITY = re.compile(
@@ -87,7 +87,9 @@ def _from_number(raw: Any, unit: Unit) -> Given:
         raise _not_a_number(value)
     spelling = shortest(_checked(value, value))
     typed = spelling or repr(value)
-    return Given(f"{typed} {unit.text}" if unit is not NONE else typed, float(typed), unit, spelling)
+    return Given(
+        f"{typed} {unit.text}" if unit is not NONE else typed, float(typed), unit, spelling
+    )
 
 
 def _from_pint(quantity: Any) -> Given:
@@ -122,7 +124,7 @@ def _from_text(raw: str, decimal: str) -> Given:
     if not divisor or (number and not value):
         raise _not_a_number(raw)
     value = _checked(value * (math.pi if match["pi"] else 1) / divisor, raw)
-    exact = not (match["pi"] or match["over"]) and len(number.as_tuple().digits) <= MAX_DIGITS
+    exact = not (match["pi"] or match["over"]) and len(number.as_tuple().digits) <= _TYPED_DIGITS
     unit = read_unit(unbracketed(match["unit"] or ""))
     return Given(raw.strip(), value, unit, spelling if exact else shortest(value))
 
@@ -155,7 +157,9 @@ def decimal_mark(texts: list[str], separator: str) -> str:
     """The decimal mark that the cells of a file show between them."""
     comma = point = False
     for text in texts:
-        if ("," in text or "." in text) and (found := re.match(r"[-+▲△]?\s*([0-9.,]*[0-9])", tidy(text))):
+        if ("," in text or "." in text) and (
+            found := re.match(r"[-+▲△]?\s*([0-9.,]*[0-9])", tidy(text))
+        ):
             digits = found[1]
             last = "," if digits.rfind(",") > digits.rfind(".") else "." if "." in digits else ""
             grouping = last and _THOUSANDS[last].fullmatch(digits)

@@ -1,34 +1,20 @@
 """What reading any kind of input gathers: requests, sections, faults and warnings."""
 
-import gc
-import itertools
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import partial
-from typing import NamedTuple
-
-from ..engine.declarations import Series, Step
-from ..engine.job import Chapter, Job, Section, Settings
+from ..engine.job import Chapter, Section, Settings
 from ..engine.method import Method
-from ..engine.run import Case
-from ..engine.sources import Citation, Source
-from ..faults import Fault, InputError, Place, Problem, brief, unknown
-from ..formula.parser import normalised
+from ..engine.sources import Source
+from ..faults import Fault, brief, unknown
 from ..library import find_method, method_ids
-from ..text import NO_TEXT, Text
-from .binding import Entry
-from .defaults import Defaults
-from .document import Document, Fields
-from .files import Files, base_name
-from .own import OWN_ID, PARTS, read_inline, read_method
+from ..text import Text
+from .files import Files
 from .quantities import tidy
-from .requests import Progress, Request, Runner
+from .requests import Request
 from .rows import (
-    ROW_TEXTS, TABLE_KEYS, cell_text, no_rows, open_table, read_mapped, row_request, series_from_file, wanted_by,
+    no_rows,
 )
-from .settings import WORDS, read_chapters, read_citation, read_settings, read_sources, repeated
-from .table import Mapped, Table, Wanted
-from .tables import TABLE_SUFFIXES, Tables
+from .settings import repeated
+from .table import Table
+from .tables import Tables
 
 MAX_ID = 100
 
@@ -65,7 +51,10 @@ class Reader:
     def add(self, request: Request) -> list[str]:
         key = request.case.id
         if len(key) > MAX_ID or not " ".join(key.split()).isprintable():
-            text = Text(en=f"an id must be plain text of up to {MAX_ID} characters. Shorten it; name can hold the rest.", ja=f"id は制御文字を含まない{MAX_ID}字以内としてください。長い説明は name に書けます。")
+            text = Text(
+                en=f"an id must be plain text of up to {MAX_ID} characters. Shorten it; name can hold the rest.",
+                ja=f"id は制御文字を含まない{MAX_ID}字以内としてください。長い説明は name に書けます。",
+            )
             self.faults.append(Fault(text, request.place, brief(key), "id"))
         elif key in self.requests:
             self.faults.append(Fault(repeated(key).text, request.place, key, "id"))

@@ -33,7 +33,9 @@ class Request(NamedTuple):
 
 
 class Runner:
-    def __init__(self, requests: Mapping[str, Request], unread: set[str], faults: list[Fault]) -> None:
+    def __init__(
+        self, requests: Mapping[str, Request], unread: set[str], faults: list[Fault]
+    ) -> None:
         """`unread` are the ids of calcs whose faults are listed already."""
         self.requests = requests
         self.unread = unread
@@ -42,16 +44,22 @@ class Runner:
         self.solved = 0
 
     def run_all(self, progress: Progress | None) -> dict[str, Calc]:
-        needs = {key: found for key, request in self.requests.items() if (found := self._needs(request))}
+        needs = {
+            key: found for key, request in self.requests.items() if (found := self._needs(request))
+        }
         order = [key for key in self.requests if key not in needs] + self._ordered(needs)
         for index, key in enumerate(order):
             if progress and not index % 200:
                 progress("calculating", index, len(order))
-            self._run(self.requests[key], key in needs)
+            self.run(self.requests[key], key in needs)
         return self.calcs
 
     def _reference(self, raw: object) -> tuple[str, str] | None:
-        if not isinstance(raw, str) or "." not in raw or not (match := _REFERENCE.fullmatch(raw.strip())):
+        if (
+            not isinstance(raw, str)
+            or "." not in raw
+            or not (match := _REFERENCE.fullmatch(raw.strip()))
+        ):
             return None
         # "5.kN" is a number, unless a calc is called 5.
         known = match[1] in self.requests or match[1] in self.unread
@@ -62,10 +70,14 @@ class Runner:
         return [reference[0] for entry in entries if (reference := self._reference(entry.raw))]
 
     def _ordered(self, needs: Mapping[str, list[str]]) -> list[str]:
-        graph = {key: [other for other in others if other in needs] for key, others in needs.items()}
+        graph = {
+            key: [other for other in others if other in needs] for key, others in needs.items()
+        }
         while True:
             try:
-                return [key for key in graphlib.TopologicalSorter(graph).static_order() if key in graph]
+                return [
+                    key for key in graphlib.TopologicalSorter(graph).static_order() if key in graph
+                ]
             except graphlib.CycleError as error:
                 cycle = error.args[1][::-1]
                 path = " → ".join(cycle)
@@ -90,9 +102,16 @@ class Runner:
             raise unknown(name, calc.numbers(), f"value of {calc_id}", f"{calc_id} の値")
         digits = len(figure.shown.partition("e")[0].replace(".", "").lstrip("-0"))
         spelling = figure.shown if float(figure.shown) == figure.value else None
-        return Given(f"{calc_id}.{name}", figure.value, figure.unit, spelling, reference=reference, digits=digits)
+        return Given(
+            f"{calc_id}.{name}",
+            figure.value,
+            figure.unit,
+            spelling,
+            reference=reference,
+            digits=digits,
+        )
 
-    def _run(self, request: Request, refers: bool) -> None:
+    def run(self, request: Request, refers: bool) -> None:
         case, entries = request.case, dict(request.entries)
         faults: list[Fault] = []
         blocked = list(request.unread)
@@ -111,7 +130,9 @@ class Runner:
         try:
             calc = run(case)
         except InputError as error:
-            faults += [fault._replace(place=self._place(request, fault.key)) for fault in error.faults]
+            faults += [
+                fault._replace(place=self._place(request, fault.key)) for fault in error.faults
+            ]
         else:
             if not faults and not blocked:
                 solve = calc.status == "ng" and self.solved < MAX_SOLVED
@@ -124,7 +145,11 @@ class Runner:
         for name, (label, entry) in request.compare.items():
             try:
                 reference = self._reference(entry.raw)
-                given = self._resolved(reference) if reference else with_unit(read_quantity(entry.raw, entry.decimal), entry.unit)
+                given = (
+                    self._resolved(reference)
+                    if reference
+                    else with_unit(read_quantity(entry.raw, entry.decimal), entry.unit)
+                )
             except Problem as problem:
                 faults.append(Fault(problem.text, entry.place, key=f"compare.{name}"))
                 continue
@@ -138,3 +163,13 @@ class Runner:
             return request.compare[key.removeprefix("compare.")][1].place
         entry = request.entries.get(key)
         return request.step_places.get(key) or (entry.place if entry else request.place)
+
+
+def run_alone(request: Request) -> Calc:
+    """One calc that refers to no other. Raises `InputError`."""
+    faults: list[Fault] = []
+    runner = Runner({}, set(), faults)
+    runner.run(request, refers=False)
+    if faults:
+        raise InputError(faults)
+    return runner.calcs[request.case.id]

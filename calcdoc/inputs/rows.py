@@ -20,7 +20,10 @@ from .values import read_value, with_unit
 
 TABLE_KEYS = ("table", "sheet", "columns", "detail", "ignore", "encoding", "decimal")
 ROW_TEXTS = ("id", "name", "note", "accept_out_of_range")
-_SERIES_HEADERS = {"slip": ("ずれ", "ずれ変位", "ずれ量", "Slip", "delta"), "load": ("荷重", "せん断力", "Load", "Q", "P")}
+_SERIES_HEADERS = {
+    "slip": ("ずれ", "ずれ変位", "ずれ量", "Slip", "delta"),
+    "load": ("荷重", "せん断力", "Load", "Q", "P"),
+}
 
 
 def wanted_by(methods: Iterable[Method], extra: Iterable[str] = ()) -> Wanted:
@@ -35,7 +38,11 @@ def read_mapped(fields: Fields, key: str) -> Mapped:
         return Mapped(fields.string(key))
     item = fields.table(key)
     item.only(("header", "unit", "label"))
-    unit = item.attempt(partial(read_unit, item.string("unit")), "unit") if "unit" in item.data else None
+    unit = (
+        item.attempt(partial(read_unit, item.string("unit")), "unit")
+        if "unit" in item.data
+        else None
+    )
     return Mapped(item.string("header", key), unit)
 
 
@@ -46,7 +53,9 @@ def open_table(calc: Fields, key: str, wanted: Wanted, tables: Tables) -> Table 
     for name in columns.data:
         if name == "compare":
             inner = columns.table(name)
-            mapped |= {f"compare.{normalised(step)}": read_mapped(inner, step) for step in inner.data}
+            mapped |= {
+                f"compare.{normalised(step)}": read_mapped(inner, step) for step in inner.data
+            }
         elif normalised(name) in wanted.names or name.startswith("compare."):
             mapped[normalised(name)] = read_mapped(columns, name)
         else:
@@ -63,7 +72,14 @@ def cell_text(entry: Entry | None) -> str:
     return f"{raw:.15g}" if isinstance(raw, float) else str(raw).removesuffix(" 00:00:00")
 
 
-def row_request(base: Request, table: Table, number: int, cells: dict[str, Entry], fallback_id: str, labels: Mapping[str, Text]) -> Request:
+def row_request(
+    base: Request,
+    table: Table,
+    number: int,
+    cells: dict[str, Entry],
+    fallback_id: str,
+    labels: Mapping[str, Text],
+) -> Request:
     """`base` with one row's cells laid over it."""
     row_id, name, note, accept = (cell_text(cells.pop(key, None)) for key in ROW_TEXTS)
     compare = dict(base.compare)
@@ -76,14 +92,21 @@ def row_request(base: Request, table: Table, number: int, cells: dict[str, Entry
         note=same(note) if note else NO_TEXT,
         accept=same(accept) if accept else base.case.accept,
     )
-    return Request(case, {**base.entries, **cells}, table.grid.place(number), compare, unread=base.unread)
+    return Request(
+        case, {**base.entries, **cells}, table.grid.place(number), compare, unread=base.unread
+    )
 
 
 def no_rows() -> Problem:
-    return Problem("the table has no rows under its header. Add one for each member.", "見出しの下にデータ行がありません。部材ごとに1行を追加してください。")
+    return Problem(
+        "the table has no rows under its header. Add one for each member.",
+        "見出しの下にデータ行がありません。部材ごとに1行を追加してください。",
+    )
 
 
-def series_from_file(calc: Fields, declared: Series, tables: Tables, warnings: list[Fault]) -> Given | None:
+def series_from_file(
+    calc: Fields, declared: Series, tables: Tables, warnings: list[Fault]
+) -> Given | None:
     """`curve = "file.csv"`, or `{ file, sheet, columns }`."""
     raw = calc.data[declared.name]
     data = raw if isinstance(raw, dict) else {"file": raw}
@@ -99,11 +122,21 @@ def series_from_file(calc: Fields, declared: Series, tables: Tables, warnings: l
     for number, cells in table.rows():
         try:
             for name in set(names) - set(cells):
-                raise Problem(f"{name} is missing. Fill it in, under a header such as \"{name} [unit]\".", f"{name} がありません。「{name} [単位]」の見出しの列に入力してください。")
-            points.append([with_unit(read_quantity(cells[n].raw, table.decimal), cells[n].unit) for n in names])
+                raise Problem(
+                    f'{name} is missing. Fill it in, under a header such as "{name} [unit]".',
+                    f"{name} がありません。「{name} [単位]」の見出しの列に入力してください。",
+                )
+            points.append(
+                [
+                    with_unit(read_quantity(cells[n].raw, table.decimal), cells[n].unit)
+                    for n in names
+                ]
+            )
         except Problem as problem:
             table.faults.append(Fault(problem.text, table.grid.place(number), key=declared.name))
     calc.faults += [fault._replace(calc=calc.owner) for fault in table.faults]
     warnings += table.warnings
-    given = None if table.faults else calc.attempt(partial(read_value, declared, points), declared.name)
+    given = (
+        None if table.faults else calc.attempt(partial(read_value, declared, points), declared.name)
+    )
     return given and given._replace(typed=tidy(table.grid.file))

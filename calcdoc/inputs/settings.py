@@ -16,7 +16,18 @@ from .files import Files
 from .values import read_value
 
 WORDS = ("title", "number", "project", "revision", "company", "author", "checked_by", "approved_by")
-_OTHERS = ("date", "logo", "lang", "units", "substitution", "revisions", "front_matter", "attachments", "templates", "fonts")
+_OTHERS = (
+    "date",
+    "logo",
+    "lang",
+    "units",
+    "substitution",
+    "revisions",
+    "front_matter",
+    "attachments",
+    "templates",
+    "fonts",
+)
 _WIDTH = Input("width", unit="mm")
 
 
@@ -25,7 +36,9 @@ def read_settings(report: Fields, files: Files) -> Settings:
     revisions = []
     for row in report.tables("revisions"):
         row.only(("revision", "date", "note", "by"))
-        revisions.append(Revision(row.text("revision"), _date(row), row.text("note"), row.text("by")))
+        revisions.append(
+            Revision(row.text("revision"), _date(row), row.text("note"), row.text("by"))
+        )
     return Settings(
         words={key: text for key in WORDS if (text := report.text(key))},
         date=_date(report),
@@ -65,18 +78,27 @@ def read_chapters(top: Fields, files: Files) -> dict[str, Chapter]:
         key = fields.string("id") or title.ja
         if key in chapters:
             fields.fault(repeated(key), "id")
-        pictures = [_picture(figure, files) for figure in fields.tables("figures", short_for="file")]
+        pictures = [
+            _picture(figure, files) for figure in fields.tables("figures", short_for="file")
+        ]
         chapters[key] = Chapter(key, title, fields.text("text"), tuple(pictures))
     return chapters
 
 
 def repeated(key: str) -> Problem:
-    return Problem(f'the id "{key}" is used twice. Give each its own.', f"id「{key}」が重複しています。別の id にしてください。")
+    return Problem(
+        f'the id "{key}" is used twice. Give each its own.',
+        f"id「{key}」が重複しています。別の id にしてください。",
+    )
 
 
 def _picture(figure: Fields, files: Files) -> Picture:
     figure.only(("caption", "width"), required=("file",))
-    width = figure.attempt(lambda: read_value(_WIDTH, figure.data["width"]), "width") if "width" in figure.data else None
+    width = (
+        figure.attempt(lambda: read_value(_WIDTH, figure.data["width"]), "width")
+        if "width" in figure.data
+        else None
+    )
     millimetres = width.value * float(width.unit.factor) * 1000 if width else 0.0
     return Picture(_picture_file(figure, "file", files), figure.text("caption"), millimetres)
 
@@ -91,7 +113,11 @@ def read_sources(table: Fields, so_far: dict[str, Source]) -> dict[str, Source]:
         base = known or Source(key, NO_TEXT)
         basis = fields.option("basis", ("original", "quoted", "unstated"), base.basis)
         # A remark on how we knew the work no longer holds once the user has said otherwise.
-        kept = base.remark if basis == base.basis and not (basis == "original" and "title" in fields.data) else NO_TEXT
+        kept = (
+            base.remark
+            if basis == base.basis and not (basis == "original" and "title" in fields.data)
+            else NO_TEXT
+        )
         sources[key] = dataclasses.replace(
             base,
             title=fields.text("title") or base.title,

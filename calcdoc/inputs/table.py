@@ -40,13 +40,18 @@ class Wanted(NamedTuple):
     def matches(self, cells: Sequence[object]) -> int:
         headers = {_squeezed(mapped.header) for mapped in self.mapped.values()}
         titles = {_split(cell) for cell in cells if isinstance(cell, str) and len(cell) < 200}
-        return sum(bool(self.name_of(name)) or name in headers or whole in headers for whole, name, _ in titles)
+        return sum(
+            bool(self.name_of(name)) or name in headers or whole in headers
+            for whole, name, _ in titles
+        )
 
     def name_of(self, header: str) -> str:
         if header in self.names or header.startswith("compare."):
             return header
         folded = header.casefold()
-        found = self.synonyms.get(header) or (folded if folded in TEXT_KEYS else spelled_out(header))
+        found = self.synonyms.get(header) or (
+            folded if folded in TEXT_KEYS else spelled_out(header)
+        )
         return found if found in self.names else ""
 
 
@@ -73,7 +78,9 @@ class Table:
         self.grid = grid
         self.wanted = wanted
         self.faults: list[Fault] = []
-        self.warnings = [Fault(remark.text, grid.place(0)._replace(cell="")) for remark in grid.remarks]
+        self.warnings = [
+            Fault(remark.text, grid.place(0)._replace(cell="")) for remark in grid.remarks
+        ]
         head = grid.rows[:HEAD_ROWS]
         if not wanted.score(head):
             listed = ", ".join(list(wanted.names)[:25])
@@ -84,9 +91,15 @@ class Table:
         index = max(range(len(head)), key=lambda i: wanted.matches(head[i][1]))
         self.header_row, self.header_cells = head[index]
         self.first = index + 1
-        above = head[index - 1][1] if index and len(set(map(str, filter(None, head[index - 1][1])))) > 1 else ()
+        above = (
+            head[index - 1][1]
+            if index and len(set(map(str, filter(None, head[index - 1][1])))) > 1
+            else ()
+        )
         self.width = max(len(cells) for _, cells in grid.rows[index:])
-        self.headers = [str(_cell(self.header_cells, c) or _cell(above, c) or "") for c in range(self.width)]
+        self.headers = [
+            str(_cell(self.header_cells, c) or _cell(above, c) or "") for c in range(self.width)
+        ]
         self.columns = self._columns()
         self.units = self._units()
         self.body = grid.rows[self.first :]
@@ -94,11 +107,18 @@ class Table:
             raise too_many_rows()
         self._review_unused()
         numeric = [self.columns[name] for name in self.units]
-        texts = [cell for _, cells in self.body for c in numeric if isinstance(cell := _cell(cells, c), str)]
+        texts = [
+            cell
+            for _, cells in self.body
+            for c in numeric
+            if isinstance(cell := _cell(cells, c), str)
+        ]
         self.decimal = {",": ",!", ".": "."}.get(decimal) or decimal_mark(texts, grid.separator)
 
     def _fault(self, problem: Problem, column: int | None, key: str = "", row: int = 0) -> None:
-        self.faults.append(Fault(problem.text, self.grid.place(row or self.header_row, column), key=key))
+        self.faults.append(
+            Fault(problem.text, self.grid.place(row or self.header_row, column), key=key)
+        )
 
     def _columns(self) -> dict[str, int]:
         found: dict[str, list[int]] = {}
@@ -109,14 +129,30 @@ class Table:
                 c for c, parts in enumerate(split) if parts[1] == header
             ]
             if not found[name]:
-                self._fault(unknown(mapped.header, filter(None, self.headers), "column", "列"), None, name)
+                self._fault(
+                    unknown(mapped.header, filter(None, self.headers), "column", "列"), None, name
+                )
         claimed = {column for columns in found.values() for column in columns}
         for column, (_, header, _) in enumerate(split):
             name = self.wanted.name_of(header)
-            if name and name not in self.wanted.mapped and column not in claimed and not self._ignored(column):
+            if (
+                name
+                and name not in self.wanted.mapped
+                and column not in claimed
+                and not self._ignored(column)
+            ):
                 found.setdefault(name, []).append(column)
         for name, columns in found.items():
-            if len({tuple(_cell(cells, c) for _, cells in self.grid.rows[self.first :]) for c in columns[:50] if len(columns) > 1}) > 1:
+            if (
+                len(
+                    {
+                        tuple(_cell(cells, c) for _, cells in self.grid.rows[self.first :])
+                        for c in columns[:50]
+                        if len(columns) > 1
+                    }
+                )
+                > 1
+            ):
                 letters = ", ".join(map(column_letters, columns))
                 problem = Problem(
                     f"columns {letters} all give {name}. Rename or remove all but one.",
@@ -127,12 +163,21 @@ class Table:
         return {name: columns[0] for name, columns in found.items() if columns}
 
     def _ignored(self, column: int) -> bool:
-        return any(_squeezed(header) in _split(self.headers[column])[:2] for header in self.wanted.ignored)
+        return any(
+            _squeezed(header) in _split(self.headers[column])[:2] for header in self.wanted.ignored
+        )
 
     def _units(self) -> dict[str, Unit | None]:
-        numeric = {n: c for n, c in self.columns.items() if n in self.wanted.numeric or n.startswith("compare.")}
+        numeric = {
+            n: c
+            for n, c in self.columns.items()
+            if n in self.wanted.numeric or n.startswith("compare.")
+        }
         stated = {name: [_split(self.headers[column])[2]] for name, column in numeric.items()}
-        while self.first < len(self.grid.rows) and (below := self._unit_row(self.grid.rows[self.first][1], numeric)) is not None:
+        while (
+            self.first < len(self.grid.rows)
+            and (below := self._unit_row(self.grid.rows[self.first][1], numeric)) is not None
+        ):
             self.first += 1
             for name, text in below.items():
                 stated[name].append(text)
@@ -146,11 +191,17 @@ class Table:
                 units[name] = None
         return units
 
-    def _unit_row(self, cells: Sequence[object], numeric: Mapping[str, int]) -> dict[str, str] | None:
+    def _unit_row(
+        self, cells: Sequence[object], numeric: Mapping[str, int]
+    ) -> dict[str, str] | None:
         """Its units, if the row holds nothing else. A merged header repeats itself here."""
         used = {column: _cell(cells, column) for column in self.columns.values()}
-        filled = {c: cell for c, cell in used.items() if cell is not None and cell != self.headers[c]}
-        texts = {name: unbracketed(tidy(str(filled[c]))) for name, c in numeric.items() if c in filled}
+        filled = {
+            c: cell for c, cell in used.items() if cell is not None and cell != self.headers[c]
+        }
+        texts = {
+            name: unbracketed(tidy(str(filled[c]))) for name, c in numeric.items() if c in filled
+        }
         try:
             units = [read_unit(text) for text in texts.values()]
         except Problem:
@@ -161,14 +212,20 @@ class Table:
 
     def _review_unused(self) -> None:
         unused = []
-        free = [name for name in self.wanted.names if name not in (*self.columns, *self.wanted.mapped, *self.wanted.optional)]
+        free = [
+            name
+            for name in self.wanted.names
+            if name not in (*self.columns, *self.wanted.mapped, *self.wanted.optional)
+        ]
         for column in range(self.width):
             if column in self.twins or self._ignored(column):
                 continue
             header = self.headers[column]
             words = tidy(header).split()
             forms = (_split(header)[1], words[0]) if len(words) == 2 else (_split(header)[1],)
-            if header and (meant := next((n for n in free for form in forms if near_miss(form, n)), None)):
+            if header and (
+                meant := next((n for n in free for form in forms if near_miss(form, n)), None)
+            ):
                 problem = Problem(
                     f'the header "{brief(header)}" nearly matches the input "{meant}". Rename it (a unit goes in brackets), map it in columns, or list it in ignore = [...].',
                     f"見出し「{brief(header)}」は入力「{meant}」とよく似ています。見出しを直す（単位は括弧に入れる）か、columns で対応づけるか、ignore = [...] に挙げてください。",
@@ -178,7 +235,9 @@ class Table:
                 unused.append(" ".join(header.split()) or f"({column_letters(column)})")
         if unused:
             listed = ", ".join(map(brief, unused))
-            self.warn(Problem(f"unused columns: {listed}", f"使用していない列: {listed}"), self.header_row)
+            self.warn(
+                Problem(f"unused columns: {listed}", f"使用していない列: {listed}"), self.header_row
+            )
 
     def warn(self, problem: Problem, row: int) -> None:
         self.warnings.append(Fault(problem.text, self.grid.place(row)))
@@ -204,10 +263,22 @@ class Table:
                 self._fault(problem, None, row=number)
             elif entries:
                 if grid.separator and len(cells) <= reach:
-                    self.warn(Problem("this line is shorter than the header; the rest is read as empty.", "この行は見出しより列が少ないため、残りは空欄として読みました。"), number)
+                    self.warn(
+                        Problem(
+                            "this line is shorter than the header; the rest is read as empty.",
+                            "この行は見出しより列が少ないため、残りは空欄として読みました。",
+                        ),
+                        number,
+                    )
                 yield number, entries
             else:
-                self.warn(Problem("skipped: nothing stands in any column that is used.", "使用する列がすべて空欄のため、この行は読み飛ばしました。"), number)
+                self.warn(
+                    Problem(
+                        "skipped: nothing stands in any column that is used.",
+                        "使用する列がすべて空欄のため、この行は読み飛ばしました。",
+                    ),
+                    number,
+                )
 
     def used_cells(self) -> Iterator[tuple[int, int, object]]:
         """The row, column and value of all that was read, and of nothing else."""

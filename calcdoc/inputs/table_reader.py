@@ -1,38 +1,25 @@
 """A table with a `method` column, which is an input by itself."""
 
-import gc
 import itertools
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import partial
-from typing import NamedTuple
 
-from ..engine.declarations import Series, Step
-from ..engine.job import Chapter, Job, Section, Settings
-from ..engine.method import Method
+from ..engine.job import Section, Settings
 from ..engine.run import Case
-from ..engine.sources import Citation, Source
-from ..faults import Fault, InputError, Place, Problem, brief, unknown
-from ..formula.parser import normalised
+from ..faults import Fault, Problem
 from ..library import find_method, method_ids
-from ..text import NO_TEXT, Text
+from ..text import NO_TEXT, same
 from .binding import Entry
-from .defaults import Defaults
-from .document import Document, Fields
-from .files import Files, base_name
-from .own import OWN_ID, PARTS, read_inline, read_method
-from .quantities import tidy
-from .requests import Progress, Request, Runner
-from .rows import (
-    ROW_TEXTS, TABLE_KEYS, cell_text, no_rows, open_table, read_mapped, row_request, series_from_file, wanted_by,
-)
-from .settings import WORDS, read_chapters, read_citation, read_settings, read_sources, repeated
-from .table import Mapped, Table, Wanted
-from .tables import TABLE_SUFFIXES, Tables
-
-from ..text import same
 from .dates import read_date
+from .quantities import tidy
 from .reader import Reader
+from .requests import Request
+from .rows import (
+    ROW_TEXTS,
+    cell_text,
+    row_request,
+    wanted_by,
+)
+from .settings import WORDS
+from .table import Table, Wanted
 
 _WORKED_IN_FULL = 20  # rows; such a table has nowhere to set `detail`
 _REPORT_COLUMNS = (*WORDS, "date")
@@ -46,32 +33,67 @@ class TableReader(Reader):
                 'a table is an input by itself only if it has a "method" column. Add one, or name the table in a TOML file: table = "...".',
                 '表を単独で入力とするには method 列が必要です。列を追加するか、TOML ファイルから table = "..." で参照してください。',
             )
-        named = {tidy(cell_text(cells["method"])).lower() for _, cells in Table(grid, Wanted(("method",), ())).rows() if "method" in cells}
+        named = {
+            tidy(cell_text(cells["method"])).lower()
+            for _, cells in Table(grid, Wanted(("method",), ())).rows()
+            if "method" in cells
+        }
         methods = [find_method(key) for key in method_ids() if key in named]
-        table = self.tables.adopt(name, Table(grid, wanted_by(methods, ("method", *_REPORT_COLUMNS))._replace(optional=("name", "note", *_REPORT_COLUMNS))))
+        table = self.tables.adopt(
+            name,
+            Table(
+                grid,
+                wanted_by(methods, ("method", *_REPORT_COLUMNS))._replace(
+                    optional=("name", "note", *_REPORT_COLUMNS)
+                ),
+            ),
+        )
         report: dict[str, Entry] = {}
         added = []
         for index, (number, cells) in enumerate(table.rows() if not table.faults else (), 1):
             place, key = table.grid.place(number), cell_text(cells.pop("method", None))
             for word in _REPORT_COLUMNS:
-                if (entry := cells.pop(word, None)) and report.setdefault(word, entry).raw != entry.raw:
-                    table.warn(Problem(f"{word} differs from an earlier row; the report takes the first.", f"{word} が前の行と異なります。計算書には最初の値を用います。"), number)
+                if (entry := cells.pop(word, None)) and report.setdefault(
+                    word, entry
+                ).raw != entry.raw:
+                    table.warn(
+                        Problem(
+                            f"{word} differs from an earlier row; the report takes the first.",
+                            f"{word} が前の行と異なります。計算書には最初の値を用います。",
+                        ),
+                        number,
+                    )
             try:
                 method = self.method(key)
             except Problem as problem:
                 table.faults.append(Fault(problem.text, place, key="method"))
                 continue
             assert method
-            for word in [w for w in cells if w not in method.by_name and w not in ROW_TEXTS and "." not in w]:
-                table.warn(Problem(f"{method.id} does not take {word}; the cell is unused.", f"{method.id} に入力 {word} はないため、このセルは使いません。"), number)
+            for word in [
+                w for w in cells if w not in method.by_name and w not in ROW_TEXTS and "." not in w
+            ]:
+                table.warn(
+                    Problem(
+                        f"{method.id} does not take {word}; the cell is unused.",
+                        f"{method.id} に入力 {word} はないため、このセルは使いません。",
+                    ),
+                    number,
+                )
                 del cells[word]
             base = Request(Case("", method, {}), {}, place)
-            added += [(method, key) for key in self.add(row_request(base, table, number, cells, f"C{index}", {}))]
+            added += [
+                (method, key)
+                for key in self.add(row_request(base, table, number, cells, f"C{index}", {}))
+            ]
         self.close(table, "", bool(added))
         detail = "all" if len(added) <= _WORKED_IN_FULL else "governing"
         for index, (_, run) in enumerate(itertools.groupby(added, key=lambda pair: pair[0]), 1):
             ids = [key for _, key in run]
-            section = Section(f"T{index}", (), table=grid.file, detail=detail) if len(ids) > 1 else Section(ids[0], ())
+            section = (
+                Section(f"T{index}", (), table=grid.file, detail=detail)
+                if len(ids) > 1
+                else Section(ids[0], ())
+            )
             self.sections.append((section, ids))
         self.settings = _settings_from_cells(report, self.faults)
 

@@ -19,8 +19,12 @@ class Tables:
         self.files = files
         self.opened: list[tuple[str, Table]] = []
 
-    def open(self, name: str, wanted: Wanted, sheet: str = "", encoding: str = "", decimal: str = "") -> Table:
-        return self.adopt(name, Table(self.grid(name, wanted.score, sheet, encoding), wanted, decimal))
+    def open(
+        self, name: str, wanted: Wanted, sheet: str = "", encoding: str = "", decimal: str = ""
+    ) -> Table:
+        return self.adopt(
+            name, Table(self.grid(name, wanted.score, sheet, encoding), wanted, decimal)
+        )
 
     def adopt(self, name: str, table: Table) -> Table:
         self.opened.append((name, table))
@@ -38,7 +42,10 @@ class Tables:
 
             return read_xlsx(base_name(name), data, score, sheet)
         if sheet:
-            raise Problem("a CSV file has no sheets. Remove sheet.", "CSV にシートはありません。sheet を削除してください。")
+            raise Problem(
+                "a CSV file has no sheets. Remove sheet.",
+                "CSV にシートはありません。sheet を削除してください。",
+            )
         return read_csv(base_name(name), data, score, encoding)
 
     def extracts(self) -> Iterator[tuple[str, bytes]]:
@@ -69,11 +76,18 @@ def _xlsx(sheets: dict[str, Cells]) -> bytes:
     import xlsxwriter
 
     stream = io.BytesIO()
-    options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False, "default_date_format": "yyyy-mm-dd"}
+    options = {
+        "in_memory": True,
+        "strings_to_formulas": False,
+        "strings_to_urls": False,
+        "default_date_format": "yyyy-mm-dd",
+    }
     with xlsxwriter.Workbook(stream, options) as book:
         book.set_properties({"created": datetime.datetime(2000, 1, 1)})
         for title, cells in sheets.items():
             sheet = book.add_worksheet(title)
             for (row, column), value in sorted(cells.items()):
-                (sheet.write_string if isinstance(value, str) else sheet.write)(row - 1, column, value)
+                (sheet.write_string if isinstance(value, str) else sheet.write)(
+                    row - 1, column, value
+                )
     return stream.getvalue()

@@ -13,20 +13,26 @@ from .quantities import read_quantity, tidy
 
 MAX_SERIES = 200_000
 _BARS = re.compile(r"([0-9]+(?:\.[0-9]+)?)\s*(?:本)?\s*[-ー*xX]?\s*(D[0-9]+)")
-_DESIGNATION = re.compile(r"FC\s*=?\s*(?P<concrete>[0-9]+(?:\.[0-9]+)?)|(?P<steel>SD\s*[0-9]+[A-Z]?)|(?P<bar>D[0-9]+)")
+_DESIGNATION = re.compile(
+    r"FC\s*=?\s*(?P<concrete>[0-9]+(?:\.[0-9]+)?)|(?P<steel>SD\s*[0-9]+[A-Z]?)|(?P<bar>D[0-9]+)"
+)
 _STRESS, _MM, _MM2 = read_unit("N/mm2"), read_unit("mm"), read_unit("mm2")
 # Nobody means a mass by these.
 _ALWAYS_STRESS = (read_unit("kg/cm2"), read_unit("kg/mm2"), read_unit("t/cm2"))
 
 
-def read_value(declared: AnyInput, raw: object, column: Unit | None = None, decimal: str = ".") -> Given:
+def read_value(
+    declared: AnyInput, raw: object, column: Unit | None = None, decimal: str = "."
+) -> Given:
     """`column` is the unit that a table's header gives to bare numbers."""
     if isinstance(declared, Input):
         given = _designated(declared, raw) or with_unit(read_quantity(raw, decimal), column)
         return fitted(declared, given)
     if isinstance(declared, Series):
         return _series(declared, raw)
-    return _choice(declared, str(raw)) if isinstance(declared, Choice) else _bars(declared, str(raw))
+    return (
+        _choice(declared, str(raw)) if isinstance(declared, Choice) else _bars(declared, str(raw))
+    )
 
 
 def looks_like_bars(raw: object) -> bool:
@@ -78,10 +84,20 @@ def _wrong_unit(declared: Input, given: Given) -> Problem:
 def _check_range(declared: Input, given: Given) -> None:
     allow, value, typed = declared.allow, given.value, brief(given.typed)
     if value < 0 or (not value and allow in ("positive", "count")):
-        en, ja = ("above zero", "正の値") if allow in ("positive", "count") else ("zero or more", "0 以上の値")
-        raise Problem(f'"{typed}" is impossible here. Give a value that is {en}.', f"「{typed}」は使えません。{ja}を入力してください。")
+        en, ja = (
+            ("above zero", "正の値")
+            if allow in ("positive", "count")
+            else ("zero or more", "0 以上の値")
+        )
+        raise Problem(
+            f'"{typed}" is impossible here. Give a value that is {en}.',
+            f"「{typed}」は使えません。{ja}を入力してください。",
+        )
     if allow.startswith("count") and (not value.is_integer() or given.unit is not NONE):
-        raise Problem(f'"{typed}" is not a count. Give a whole number.', f"「{typed}」は個数として使えません。整数を入力してください。")
+        raise Problem(
+            f'"{typed}" is not a count. Give a whole number.',
+            f"「{typed}」は個数として使えません。整数を入力してください。",
+        )
     if allow == "steel-ratio":
         percent = value * float(given.unit.factor) * 100
         if percent >= (10 if given.unit is NONE else 25):
@@ -93,7 +109,11 @@ def _check_range(declared: Input, given: Given) -> None:
 
 
 def _designated(declared: Input, raw: object) -> Given | None:
-    match = _DESIGNATION.fullmatch(tidy(raw).upper()) if isinstance(raw, str) and not raw[:1].isdigit() else None
+    match = (
+        _DESIGNATION.fullmatch(tidy(raw).upper())
+        if isinstance(raw, str) and not raw[:1].isdigit()
+        else None
+    )
     if not match or not match.lastgroup:
         return None
     kind, name = match.lastgroup, match[match.lastgroup].replace(" ", "")
@@ -103,12 +123,16 @@ def _designated(declared: Input, raw: object) -> Given | None:
             f"「{raw}」という呼び名はこの入力には使えません。値を単位付きで書いてください。",
         )
     if kind == "concrete":
-        return read_quantity(name)._replace(typed=str(raw).strip(), unit=_STRESS, option=f"Fc{name}")
+        return read_quantity(name)._replace(
+            typed=str(raw).strip(), unit=_STRESS, option=f"Fc{name}"
+        )
     if kind == "steel" and name not in STEEL_GRADES:
         raise _not_listed(name, list(STEEL_GRADES))
     if kind == "bar" and name not in BAR_SIZES:
         raise _not_listed(name, list(BAR_SIZES))
-    text, unit = (STEEL_GRADES[name], _STRESS) if kind == "steel" else (BAR_SIZES[name].diameter, _MM)
+    text, unit = (
+        (STEEL_GRADES[name], _STRESS) if kind == "steel" else (BAR_SIZES[name].diameter, _MM)
+    )
     return Given(str(raw).strip(), float(text), unit, text, option=name)
 
 
@@ -125,7 +149,11 @@ def _folded(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _choice(declared: Choice, raw: str) -> Given:
-    spellings = {_folded(label[lang]): key for key, label in declared.options.items() for lang in ("ja", "en")}
+    spellings = {
+        _folded(label[lang]): key
+        for key, label in declared.options.items()
+        for lang in ("ja", "en")
+    }
     spellings |= {_folded(alias): key for alias, key in (declared.aliases or {}).items()}
     spellings |= {_folded(key): key for key in declared.options}
     if _folded(raw) not in spellings:
@@ -144,13 +172,20 @@ def _bars(declared: Bars, raw: str) -> Given:
     if not match or not match[1].isdigit() or not 0 < int(match[1]) < 1e6:
         instead = " / ".join(declared.replaces)
         raise Problem(
-            f'"{brief(raw)}" is not a whole number of bars and their size. Write it like "4-D13"' + (f", or give {instead}." if instead else "."),
-            f'「{brief(raw)}」は鉄筋の本数（整数）と呼び名として読めません。"4-D13" のように書いて' + (f"ください（{instead} でも指定できます）。" if instead else "ください。"),
+            f'"{brief(raw)}" is not a whole number of bars and their size. Write it like "4-D13"'
+            + (f", or give {instead}." if instead else "."),
+            f'「{brief(raw)}」は鉄筋の本数（整数）と呼び名として読めません。"4-D13" のように書いて'
+            + (f"ください（{instead} でも指定できます）。" if instead else "ください。"),
         )
     if match[2] not in BAR_SIZES:
         raise _not_listed(match[2], list(BAR_SIZES))
     count, size = str(int(match[1])), BAR_SIZES[match[2]]
-    texts = {"count": (count, NONE), "area": (size.area, _MM2), "diameter": (size.diameter, _MM), "perimeter": (size.perimeter, _MM)}
+    texts = {
+        "count": (count, NONE),
+        "area": (size.area, _MM2),
+        "diameter": (size.diameter, _MM),
+        "perimeter": (size.perimeter, _MM),
+    }
     parts = {part: Given(text, float(text), unit, text) for part, (text, unit) in texts.items()}
     return Given(raw.strip(), option=f"{count}-{match[2]}", parts=parts)
 
@@ -182,7 +217,9 @@ def _series(declared: Series, raw: object) -> Given:
             givens = [cell if isinstance(cell, Given) else read_quantity(cell) for cell in cells]
             rows.append(tuple(map(_in_column_unit, columns, givens)))
         except Problem as problem:
-            raise Problem(f"entry {index}: {problem.text.en}", f"{index}番目: {problem.text.ja}") from None
+            raise Problem(
+                f"entry {index}: {problem.text.en}", f"{index}番目: {problem.text.ja}"
+            ) from None
         typed.append(" ".join(given.typed for given in givens))
     return Given(", ".join(typed), rows=tuple(rows))
 
@@ -191,4 +228,6 @@ def _in_column_unit(column: Input, given: Given) -> float:
     if not given.value and given.unit is NONE:
         return 0.0
     given = fitted(column, given)
-    return float(f"{given.value * float(given.unit.factor / read_unit(column.unit or '').factor):.15g}")
+    return float(
+        f"{given.value * float(given.unit.factor / read_unit(column.unit or '').factor):.15g}"
+    )

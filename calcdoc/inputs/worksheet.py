@@ -19,7 +19,9 @@ from .grid import HEAD_ROWS, MAX_ROWS, BadCell, Grid, Row, Score, limited, too_m
 
 MAX_COLUMNS = 1000
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell\s[^>]*?ref="([A-Z]+\d+:[A-Z]+\d+)"')
-_FORMULA = re.compile(rb"<(?:\w+:)?c\s([^>]*)>\s*<(?:\w+:)?f\b(?:[^>]*/>|[^>]*>[^<]*</[^>]*>)\s*(?:<(?:\w+:)?v>([^<]*))?")
+_FORMULA = re.compile(
+    rb"<(?:\w+:)?c\s([^>]*)>\s*<(?:\w+:)?f\b(?:[^>]*/>|[^>]*>[^<]*</[^>]*>)\s*(?:<(?:\w+:)?v>([^<]*))?"
+)
 _VALUE = re.compile(rb"<(?:\w+:)?(?:v|is)>")
 _UNCALCULATED = BadCell(
     Problem(
@@ -36,7 +38,9 @@ def read_xlsx(file: str, data: bytes, score: Score, sheet: str = "") -> Grid:
             warnings.simplefilter("ignore")  # about styles and extensions that we do not read
             if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
                 raise too_large()
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+            book = openpyxl.load_workbook(
+                io.BytesIO(data), read_only=True, data_only=True, keep_links=False
+            )
             chosen, others = _choose(book, score, sheet)
             xml = archive.read(chosen._worksheet_path)
             if sum(bool(_VALUE.search(row)) for row in xml.split(b"</row>")) > MAX_ROWS + HEAD_ROWS:
@@ -52,7 +56,9 @@ def read_xlsx(file: str, data: bytes, score: Score, sheet: str = "") -> Grid:
             f"xlsx ブックとして読めません（{brief(error)}）。パスワードなしの .xlsx 形式で保存してください。",
         ) from None
     listed = ", ".join(others)
-    remarks = (Problem(f"unused sheets: {listed}", f"使用していないシート: {listed}"),) if others else ()
+    remarks = (
+        (Problem(f"unused sheets: {listed}", f"使用していないシート: {listed}"),) if others else ()
+    )
     return Grid(file, sorted(rows.items()), chosen.title, remarks=remarks)
 
 
@@ -62,7 +68,10 @@ def _choose(book: Any, score: Score, sheet: str) -> tuple[Any, list[str]]:
         if sheet not in sheets:
             raise unknown(sheet, sheets, "sheet", "シート")
         return sheets[sheet], []
-    heads = {title: list(itertools.islice(_rows(worksheet), HEAD_ROWS)) for title, worksheet in sheets.items()}
+    heads = {
+        title: list(itertools.islice(_rows(worksheet), HEAD_ROWS))
+        for title, worksheet in sheets.items()
+    }
     scores = {title: score(head) for title, head in heads.items()}
     best = max(scores, key=scores.__getitem__)
     rivals = [title for title, found in scores.items() if found and 2 * found > scores[best]]
@@ -93,14 +102,21 @@ def _rows(worksheet: Any) -> Iterator[Row]:
 def _value(cell: Any) -> object:
     value = cell.value
     if cell.data_type == "e":
-        return BadCell(Problem(f"the cell shows {value}. Mend its formula.", f"セルが {value} になっています。数式を直してください。"))
+        return BadCell(
+            Problem(
+                f"the cell shows {value}. Mend its formula.",
+                f"セルが {value} になっています。数式を直してください。",
+            )
+        )
     if isinstance(value, str):
         return value.strip() or None
     if isinstance(value, bool) or not isinstance(value, (int, float)):
         return value
     digits = f"{value:.15g}"  # all that a spreadsheet keeps
     style = (cell.number_format or "").split(";")[0]
-    shown = "".join(quoted or escaped for quoted, escaped in re.findall(r'"([^"]*)"|\\(.)', style)).strip()
+    shown = "".join(
+        quoted or escaped for quoted, escaped in re.findall(r'"([^"]*)"|\\(.)', style)
+    ).strip()
     if "%" in re.sub(r'"[^"]*"|\\.', "", style):
         return f"{Decimal(digits).scaleb(2):f} %"
     return f"{digits} {shown}" if shown and _is_unit(shown) else type(value)(float(digits))

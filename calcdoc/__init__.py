@@ -1,0 +1,66 @@
+"""Structural calculation reports in Japanese and English, with every formula shown.
+
+The names in `__all__` are the public interface; every submodule is private. They load on first
+use, so that `calcdoc --help` needs none of sympy, pint and WeasyPrint.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from .faults import Fault, InputError
+from .text import Text
+from .version import __version__
+
+if TYPE_CHECKING:
+    from .api import (
+        Report,
+        Result,
+        audit_pdf,
+        combine,
+        diff,
+        get_method,
+        load,
+        loads,
+        methods,
+        new,
+        run,
+    )
+    from .engine.declarations import (
+        Bars,
+        Check,
+        Choice,
+        Column,
+        Dataset,
+        Input,
+        Limit,
+        Note,
+        Procedure,
+        Require,
+        Series,
+        Sketch,
+        Step,
+        Tested,
+    )
+    from .engine.method import Method
+    from .engine.sources import Source
+
+__all__ = [
+    "Bars", "Check", "Choice", "Column", "Dataset", "Fault", "Input", "InputError", "Limit", "Method", "Note",
+    "Procedure", "Report", "Require", "Result", "Series", "Sketch", "Source", "Step", "Tested", "Text", "__version__",
+    "audit_pdf", "combine", "diff", "get_method", "load", "loads", "methods", "new", "run",
+]  # fmt: skip
+
+
+def __getattr__(name: str) -> Any:
+    for module in (
+        ("engine.declarations", "engine.method", "engine.sources", "api") if name in __all__ else ()
+    ):
+        found = getattr(importlib.import_module(f".{module}", __name__), name, None)
+        if found is not None:
+            globals()[name] = found
+            return found
+    raise AttributeError(f"module 'calcdoc' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,382 @@
+"""The Python interface. Every failure that a user can cause is an `InputError`."""
+
+import dataclasses
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pint
+import sympy
+
+from .audit.diff import Change, changes
+from .audit.explain import Explanation
+from .audit.extract import extract
+from .audit.package import TRACE
+from .audit.stored import StoredPdf, read_trace
+from .audit.verify import Audit, audit
+from .engine.job import Job, Section, Settings
+from .engine.method import Method
+from .engine.run import Case
+from .engine.serialize import calc_data, trace_data
+from .engine.trace import Calc
+from .faults import NOWHERE, Fault, InputError, Place, Problem, unknown
+from .formula.units import SYSTEMS
+from .inputs import loader
+from .inputs.binding import Entry
+from .inputs.files import Files, read_file
+from .inputs.quantities import is_pint
+from .inputs.requests import Request, run_alone
+from .inputs.starter import input_text, starter
+from .library import find_method, method_ids
+from .output import refuse_overwriting, replace_file
+from .publish import Publication
+from .report.terminal import Terminal
+from .text import NO_TEXT, Text, same
+
+FilePath = str | os.PathLike[str]
+_STORED_LIMIT = 1024**3  # a trace or a PDF is larger than the input that it came from
+
+
+@contextmanager
+def _placed(file: object = "") -> Iterator[None]:
+    try:
+        yield
+    except Problem as problem:
+        raise InputError([Fault(problem.text, Place(str(file)))]) from None
+
+
+class Verdict(NamedTuple):
+    """One check. `ratio` is unrounded, and None where the capacity is zero."""
+
+    name: str
+    ratio: float | None
+    ok: bool
+
+
+class Result:
+    """One calc. `result["V_uk"]` is any input or intermediate value as a pint quantity."""
+
+    __slots__ = ("_calc", "_quantity", "_report")
+
+    def __init__(
+        self, calc: Calc, report: "Report | None" = None, quantity: Callable[..., Any] | None = None
+    ) -> None:
+        self._calc = calc
+        self._report = report
+        self._quantity = quantity
+
+    @property
+    def id(self) -> str:
+        return self._calc.id
+
+    @property
+    def method(self) -> Method:
+        return self._calc.method
+
+    @property
+    def status(self) -> str:
+        """ "ok", "ng", "out_of_range" or "unchecked"."""
+        return self._calc.status
+
+    @property
+    def checks(self) -> tuple[Verdict, ...]:
+        return tuple(Verdict(check.name, check.ratio, check.ok) for check in self._calc.checks)
+
+    @property
+    def trace(self) -> dict[str, Any]:
+        """This calc's entry of the JSON trace."""
+        return calc_data(self._calc)
+
+    def __getitem__(self, name: str) -> pint.Quantity:
+        """In the registry of the quantities that were given, or else pint's application registry."""
+        figure = self._calc.figure(name)
+        if figure is None:
+            raise KeyError(str(unknown(name, self._calc.numbers(), "value", "値")))
+        return (self._quantity or pint.get_application_registry().Quantity)(
+            figure.value, figure.unit.text
+        )
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._calc.numbers())
+
+    def formula(self, name: str) -> sympy.Expr:
+        """The right side of a step, as an ordinary sympy expression in plain symbols."""
+        record = self._calc.step(name)
+        if record is None:
+            raise KeyError(
+                str(unknown(name, [step.name for step in self._calc.steps], "step", "計算結果"))
+            )
+        return record.step.expression.tree.doit()
+
+    def write(self, path: FilePath, *, lang: str | None = None) -> None:
+        """A report of this calc alone."""
+        combine([self]).write(path, lang=lang)
+
+    def working(self, lang: str | None = None) -> str:
+        """The typeset working, as an HTML fragment that needs nothing else."""
+        calcs = self._report._job.calcs if self._report else {}
+        sections = [Section(self.id, (self._calc,))]
+        # A cross-reference prints its section's number, so the calcs referred to come along unseen.
+        sections += [Section(key, (calcs[key],)) for key in _referred(self._calc)]
+        settings = self._report._job.settings if self._report else Settings(units=self._calc.units)
+        with _placed():
+            return Publication(Job(settings, tuple(sections)), {}, Files(), lang or "").working(
+                self.id
+            )
+
+    def _repr_html_(self) -> str:
+        return self.working(None if self._report and self._report._job.settings.lang else "both")
+
+    def __str__(self) -> str:
+        return "\n".join(Terminal("en").calc(self._calc))
+
+    def __repr__(self) -> str:
+        return f"<Result {self.id} {self.method.id}: {self.status}>"
+
+
+def _referred(calc: Calc) -> list[str]:
+    return list(
+        dict.fromkeys(record.given.reference[0] for record in calc.inputs if record.given.reference)
+    )
+
+
+class Report(Mapping[str, Result]):
+    """A whole job: its results by id."""
+
+    def __init__(self, loaded: loader.Loaded) -> None:
+        self._loaded = loaded
+        self._job = loaded.job
+
+    def __getitem__(self, calc_id: str) -> Result:
+        return Result(self._job.calcs[calc_id], self)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._job.calcs)
+
+    def __len__(self) -> int:
+        return len(self._job.calcs)
+
+    @property
+    def status(self) -> str:
+        self._require_whole()
+        return self._job.status
+
+    @property
+    def faults(self) -> tuple[Fault, ...]:
+        """Empty, unless it was loaded with `partial=True`."""
+        return self._loaded.faults
+
+    @property
+    def warnings(self) -> tuple[Fault, ...]:
+        """Unused columns, skipped rows and the like."""
+        return self._job.warnings
+
+    @property
+    def methods(self) -> tuple[Method, ...]:
+        """Those that the input itself defines or includes."""
+        return tuple(self._loaded.methods.values())
+
+    @property
+    def trace(self) -> dict[str, Any]:
+        self._require_whole()
+        return trace_data(self._job)
+
+    def _require_whole(self) -> None:
+        if self.faults:
+            raise InputError(self.faults)
+
+    def _chunks(self, kind: str, lang: str | None, templates: FilePath | None) -> Iterable[bytes]:
+        self._require_whole()
+        loaded = self._loaded
+        with _placed(loaded.name), loader.without_collection():
+            bundle = loaded.bundle() if kind != "json" else {}
+            return Publication(
+                self._job,
+                bundle,
+                loaded.files,
+                lang or "",
+                Path(templates) if templates else None,
+                bool(loaded.name),
+            ).chunks(kind)
+
+    def render(
+        self, format: str, *, lang: str | None = None, templates: FilePath | None = None
+    ) -> bytes:
+        """`format` is "pdf", "html", "xlsx" or "json". `lang` outranks the input's own."""
+        return b"".join(self._chunks(format, lang, templates))
+
+    def write(
+        self, path: FilePath, *, lang: str | None = None, templates: FilePath | None = None
+    ) -> None:
+        """In the format that the suffix names. The file is replaced atomically."""
+        target = Path(path)
+        refuse_overwriting(target, self._loaded.files.paths)
+        replace_file(target, self._chunks(target.suffix.lower().lstrip("."), lang, templates))
+
+    def working(self, lang: str | None = None, *, section: str | None = None) -> str:
+        """The typeset working as an HTML fragment: of every `[[calc]]`, or of the one with this id."""
+        with _placed(self._loaded.name):
+            return Publication(self._job, {}, Files(), lang or "").working(section)
+
+    def explain(self, value: str, *, lang: str = "en") -> str:
+        """The tree of steps behind a value such as "J1.V_uk", and its sensitivities."""
+        with _placed(self._loaded.name):
+            return "\n".join(Explanation(self._job, value, lang).lines())
+
+    def _repr_html_(self) -> str:
+        return self.working()
+
+    def __repr__(self) -> str:
+        return f"<Report of {len(self)} calcs: {'faults' if self.faults else self.status}>"
+
+
+def methods() -> tuple[Method, ...]:
+    """The library."""
+    return tuple(map(find_method, method_ids()))
+
+
+def get_method(method_id: str) -> Method:
+    with _placed():
+        return find_method(method_id)
+
+
+def new(method_id: str, *, lang: str = "ja") -> str:
+    """A commented input that builds as it stands."""
+    return starter(get_method(method_id), lang)
+
+
+def run(
+    method: str | Method,
+    inputs: Mapping[str, object] | None = None,
+    /,
+    *,
+    id: str = "C1",
+    units: str = "N-mm",
+    compare: Mapping[str, object] | None = None,
+    accept_out_of_range: str = "",
+    **more: object,
+) -> Result:
+    """Inputs are pint quantities, plain numbers, or text as in an input file."""
+    declared = method if isinstance(method, Method) else get_method(method)
+    if units not in SYSTEMS:
+        raise InputError([Fault(unknown(units, SYSTEMS, "option", "選択肢").text, key="units")])
+    values = {**inputs, **more} if inputs else more
+    case = Case(
+        id,
+        declared,
+        {},
+        units,
+        accept=same(accept_out_of_range) if accept_out_of_range else NO_TEXT,
+    )
+    compared = {name: (NO_TEXT, Entry(raw)) for name, raw in compare.items()} if compare else {}
+    calc = run_alone(
+        Request(
+            case,
+            {name: Entry(raw) for name, raw in values.items() if raw is not None},
+            NOWHERE,
+            compared,
+        )
+    )
+    return Result(calc, None, next((type(raw) for raw in values.values() if is_pint(raw)), None))
+
+
+def load(path: FilePath) -> Report:
+    """Read and run a TOML, CSV or xlsx input."""
+    report = Report(loader.load_file(Path(path)))
+    report._require_whole()
+    return report
+
+
+def loads(
+    data: str | bytes,
+    *,
+    name: str = "input.toml",
+    files: Mapping[str, bytes] | None = None,
+    partial: bool = False,
+) -> Report:
+    """The same from memory. `files` holds all that the input names: nothing is read from disk.
+
+    With `partial`, faults do not raise: the report lists them, and holds the calcs that did run.
+    """
+    content = data.encode(errors="replace") if isinstance(data, str) else data
+    report = Report(loader.load(name, Files(held={**(files or {}), name: content})))
+    if not partial:
+        report._require_whole()
+    return report
+
+
+def combine(results: Iterable[Result], **report: object) -> Report:
+    """Results as one report. The keywords are those of `[report]`; a text may be a `Text`."""
+    calcs = [result._calc for result in results]
+    if len({calc.units for calc in calcs}) > 1:
+        raise InputError(
+            [
+                Fault(
+                    Text(
+                        en="the results are in different working units. Run them all with the same.",
+                        ja="単位系の異なる結果が混在しています。同じ units で計算してください。",
+                    ),
+                    key="units",
+                )
+            ]
+        )
+    text = input_text(calcs, report)
+    folder = Files(Path.cwd(), {"input.toml": text.encode()})
+    ids = {calc.id for calc in calcs}
+    storable = all(
+        calc.method.id in method_ids()
+        and calc.method is find_method(calc.method.id)
+        and ids.issuperset(_referred(calc))
+        for calc in calcs
+    )
+    loaded = loader.load("input.toml", folder)
+    if not storable and len(ids) == len(calcs):
+        # A method declared in Python cannot be written into an input, so the report carries none.
+        faults = tuple(fault for fault in loaded.faults if not fault.calc)
+        sections = tuple(Section(calc.id, (calc,)) for calc in calcs)
+        loaded = loaded._replace(
+            job=dataclasses.replace(loaded.job, sections=sections), faults=faults, name=""
+        )
+    combined = Report(loaded)
+    combined._require_whole()
+    return combined
+
+
+def _stored(source: FilePath | bytes) -> tuple[str, bytes]:
+    if isinstance(source, bytes):
+        return "", source
+    with _placed(source):
+        return str(source), read_file(Path(source), _STORED_LIMIT)
+
+
+def audit_pdf(source: FilePath | bytes, *, extract_to: FilePath | None = None) -> Audit:
+    """Recompute a report from the input inside it. Nothing else is read, and nothing is run."""
+    name, data = _stored(source)
+    with _placed(name):
+        pdf = StoredPdf(data)
+        outcome = audit(pdf)
+        if extract_to is not None:
+            extract(pdf, Path(extract_to))
+        return outcome
+
+
+def _trace_of(source: FilePath | Report) -> dict[str, Any]:
+    if isinstance(source, Report):
+        return source.trace
+    suffix = Path(source).suffix.lower()
+    if suffix not in (".pdf", ".json"):
+        return load(source).trace
+    name, data = _stored(source)
+    with _placed(name):
+        trace = read_trace(
+            StoredPdf(data).attachments.get(TRACE, b"") if suffix == ".pdf" else data
+        )
+        changes(trace, trace)  # so that damage is reported against this file
+        return trace
+
+
+def diff(old: FilePath | Report, new: FilePath | Report) -> list[Change]:
+    """Between inputs, traces or PDFs, the flipped verdicts first."""
+    return changes(_trace_of(old), _trace_of(new))

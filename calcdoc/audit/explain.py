@@ -1,0 +1,189 @@
+"""One value, traced back to its inputs, and how much it moves with each."""
+
+import graphlib
+import math
+from collections.abc import Iterator
+
+import sympy
+
+from ..engine.conditions import Chosen, clauses
+from ..engine.job import Job
+from ..engine.trace import Calc, Figure, InputRecord, StepRecord
+from ..faults import unknown
+from ..formula.parser import normalised
+from ..formula.spelling import spell
+from ..text import Text
+
+Key = tuple[str, str]  # a calc's id and a name in it
+Moves = dict[Key, float]  # the change of a value, in SI, for 1 % more of each input
+
+_ORIGINS = {
+    "method": Text(en="the method's default", ja="計算法の既定値"),
+    "defaults": Text(en="from [defaults]", ja="[defaults] の値"),
+}
+_ABOVE = Text(en="see above", ja="前出")
+_PROCEDURE = Text(en="found numerically", ja="数値的に求めた値")
+_NO_SLOPE = Text(en="no derivative here", ja="微分できません")
+_HEADING = Text(
+    en="For 1 % more of each input (first order):", ja="各入力が 1 % 増えたときの変化（1次近似）:"
+)
+
+
+def _unrounded(figure: Figure) -> str:
+    return f"{figure.value:.15g} {figure.unit.printed}".strip()
+
+
+class Explanation:
+    """Raises `Problem` if there is no such value."""
+
+    def __init__(self, job: Job, reference: str, lang: str) -> None:
+        self.job = job
+        self.lang = "en" if lang == "en" else "ja"
+        calc_id, _, name = reference.rpartition(".")
+        if not calc_id and len(job.calcs) == 1:
+            calc_id = next(iter(job.calcs))
+        if calc_id not in job.calcs:
+            raise unknown(
+                calc_id or reference,
+                list(job.calcs)[:1000],
+                "calc (write ID.NAME)",
+                "計算（ID.変数名 の形で指定）",
+            )
+        self.key = calc_id, normalised(name)
+        figure = job.calcs[calc_id].figure(self.key[1])
+        if figure is None:
+            raise unknown(
+                name, job.calcs[calc_id].numbers(), f"value of {calc_id}", f"{calc_id} の値"
+            )
+        self.figure = figure
+
+    def _children(self, calc: Calc, name: str) -> list[Key]:
+        if step := calc.step(name):
+            chosen = [
+                clause.name for clause in clauses(step.step.when) if isinstance(clause, Chosen)
+            ]
+            read = (
+                step.working.formula.names if step.procedure_reads is None else step.procedure_reads
+            )
+            return [(calc.id, operand) for operand in (*read, *chosen)]
+        reference = self._input(calc, name).given.reference
+        return [reference] if reference else []
+
+    @staticmethod
+    def _input(calc: Calc, name: str) -> InputRecord:
+        record = calc.input(name) or calc.input(name.partition(".")[0])
+        assert record
+        return record
+
+    def lines(self) -> Iterator[str]:
+        seen: set[Key] = set()
+        stack = [(self.key, "", "")]
+        while stack:
+            key, first, rest = stack.pop()
+            calc, name = self.job.calcs[key[0]], key[1]
+            step, children = calc.step(name), self._children(calc, name)
+            title = f"{calc.id}.{name}" if not first or calc.id != self.key[0] else name
+            if key in seen and step:
+                yield f"{first}{title} = {_unrounded(step.displayed)}  ({_ABOVE[self.lang]})"
+                continue
+            seen.add(key)
+            head, *details = self._step(step) if step else [self._leaf(calc, name)]
+            yield f"{first}{title} = {head}"
+            yield from (f"{rest}{'│' if children else ' '}   {detail}" for detail in details)
+            for index, child in enumerate(reversed(children)):
+                stack.append(
+                    (child, rest + ("├─ " if index else "└─ "), rest + ("│  " if index else "   "))
+                )
+        yield ""
+        yield _HEADING[self.lang]
+        yield from self._sensitivities(seen)
+
+    def _step(self, record: StepRecord) -> list[str]:
+        cited = "; ".join(citation.words(self.lang) for citation in record.citations)
+        head = f"{_unrounded(record.displayed)}  {record.step.label.plain(self.lang)}" + (
+            f"  [{cited}]" if cited else ""
+        )
+        formula = record.working.formula
+        if record.procedure_reads is not None:
+            return [head, _PROCEDURE[self.lang]]
+        details = [] if formula.literal else [f"= {formula.text}"]
+        return [
+            head,
+            *details,
+            *([f"= {record.working.taken.text}"] if record.working.taken is not formula else []),
+        ]
+
+    def _leaf(self, calc: Calc, name: str) -> str:
+        record = self._input(calc, name)
+        given = record.given
+        part = (given.parts or {}).get(name.partition(".")[2])
+        value = (
+            f"{part.typed} {part.unit.printed}".strip()
+            if part
+            else _unrounded(record.figure)
+            if record.figure
+            else given.option or "[...]"
+        )
+        origin = _ORIGINS[given.origin][self.lang] if given.origin != "given" else ""
+        source = ", ".join(filter(None, (f'"{given.typed[:80]}"', str(given.place), origin)))
+        return f"{value}  {record.declared.label.plain(self.lang)}  ← {source}"
+
+    def _moves(self, keys: set[Key]) -> Moves:
+        """The chain rule, step by step, with sympy's derivative of each formula."""
+        graph = {key: self._children(self.job.calcs[key[0]], key[1]) for key in keys}
+        moves: dict[Key, Moves] = {}
+        for key in graphlib.TopologicalSorter(graph).static_order():
+            calc, name = self.job.calcs[key[0]], key[1]
+            step = calc.step(name)
+            if step is None:
+                record = self._input(calc, name)
+                given = (record.given.parts or {}).get(name.partition(".")[2]) or record.given
+                own = (
+                    {key: 0.01 * given.value * float(given.unit.factor)}
+                    if record.figure or given is not record.given
+                    else {}
+                )
+                moves[key] = moves[given.reference] if given.reference else own
+            elif step.procedure_reads is not None:
+                moves[key] = {source: math.nan for child in graph[key] for source in moves[child]}
+            else:
+                moves[key] = {}
+                for operand, slope in _slopes(step).items():
+                    for source, move in moves[calc.id, operand].items():
+                        moves[key][source] = moves[key].get(source, 0.0) + (
+                            slope * move if move else 0.0
+                        )
+        return moves[self.key]
+
+    def _sensitivities(self, keys: set[Key]) -> Iterator[str]:
+        figure = self.figure
+        moves = {key: move / float(figure.unit.factor) for key, move in self._moves(keys).items()}
+        for (calc_id, name), move in sorted(
+            moves.items(), key=lambda item: -abs(item[1]) if math.isfinite(item[1]) else 0
+        ):
+            title = name if calc_id == self.key[0] else f"{calc_id}.{name}"
+            if not math.isfinite(move):
+                yield f"  {title:<16} {_NO_SLOPE[self.lang]}"
+                continue
+            move = move if abs(move) > 1e-13 * abs(figure.value) else 0.0
+            share = f"  ({100 * move / abs(figure.value):+.3f} %)" if figure.value else ""
+            yield f"  {title:<16} {'+' * (move > 0)}{spell(move)} {figure.unit.printed}{share}"
+
+
+def _slopes(record: StepRecord) -> dict[str, float]:
+    """In SI, by operand."""
+    working = record.working
+    figures = dict(zip(working.formula.names, working.operands, strict=True))
+    real = {name: sympy.Dummy(real=True) for name in working.taken.names}
+    expression = working.taken.tree.doit().xreplace(
+        {sympy.Symbol(name): dummy for name, dummy in real.items()}
+    )
+    point = {dummy: sympy.Float(figures[name].value) for name, dummy in real.items()}
+    slopes = {}
+    for name, dummy in real.items():
+        try:
+            slope = float(expression.diff(dummy).xreplace(point))
+        except (TypeError, ValueError, ZeroDivisionError):
+            slope = math.nan
+        slopes[name] = slope * float(working.result.unit.factor / figures[name].unit.factor)
+    return slopes

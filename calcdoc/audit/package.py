@@ -1,0 +1,63 @@
+"""What a PDF carries: the input's files, the trace, and a manifest that ties them to the pages."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from pathlib import PurePosixPath
+
+from ..engine.serialize import FORMAT
+from ..inputs.files import base_name
+from ..version import __version__
+
+MANIFEST, TRACE = "calcdoc.json", "trace.json"
+_MEDIA_TYPES = {
+    ".toml": "application/toml",
+    ".json": "application/json",
+    ".csv": "text/csv",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    ".png": "image/png",
+    ".jpg": "image/jpeg",
+    ".jpeg": "image/jpeg",
+    ".svg": "image/svg+xml",
+}
+
+
+def checksum(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def input_digest(files: Mapping[str, bytes]) -> str:
+    """Of the files' contents alone: renaming the input does not change it."""
+    return checksum("".join(sorted(map(checksum, files.values()))).encode()) if files else ""
+
+
+def attachments(
+    files: Mapping[str, bytes], trace: bytes, pages: list[str]
+) -> list[tuple[str, bytes, str, str]]:
+    """Each as its name, content, media type and relationship. The first of `files` is the input."""
+    stored = {TRACE: trace}
+    names = {}
+    for path, data in files.items():
+        name = base_name(path)
+        while name in stored or name == MANIFEST:
+            name = "_" + name
+        names[path], stored[name] = name, data
+    manifest = {
+        "format": FORMAT,
+        "version": __version__,
+        "input": next(iter(files), None),
+        "digest": input_digest(files),
+        "files": names,
+        "sha256": {name: checksum(data) for name, data in stored.items()},
+        "pages": pages,
+    }
+    stored[MANIFEST] = json.dumps(manifest, ensure_ascii=False, indent=1).encode()
+    return [
+        (
+            name,
+            data,
+            _MEDIA_TYPES.get(PurePosixPath(name).suffix.lower(), "application/octet-stream"),
+            "Data" if name in (TRACE, MANIFEST) else "Source",
+        )
+        for name, data in stored.items()
+    ]

@@ -1,0 +1,192 @@
+"""The audit: recompute from a PDF's attachments, and compare the trace and the printed pages."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..engine.job import Job
+from ..engine.marks import marked_values
+from ..engine.serialize import trace_data
+from ..engine.trace import Figure
+from ..faults import Problem
+from ..formula.spelling import last_place
+from ..inputs.files import Files
+from ..inputs.loader import load
+from ..text import Text
+from ..version import __version__
+from .diff import changes
+from .package import TRACE, checksum, input_digest
+from .stored import Page, StoredPdf, read_trace
+
+_PRINTED = re.compile(r"(−?[0-9]{1,40}(?:\.[0-9]{1,40})?)(?:×10(−?[0-9]{1,2}))?")
+
+
+class Audit(NamedTuple):
+    """`findings` is empty if everything agrees."""
+
+    findings: tuple[Text, ...]
+    version: str  # of the calcdoc that made the PDF
+    digest: str
+    status: str  # of the recomputed job
+    calcs: int
+    pages: int
+    values: int  # printed numbers and verdicts that were compared
+
+    @property
+    def ok(self) -> bool:
+        return not self.findings
+
+    def lines(self, lang: str = "en") -> list[str]:
+        if self.findings:
+            verdict = Text(
+                en=f"Differences: {len(self.findings)}.",
+                ja=f"不一致が {len(self.findings)} 件あります。",
+            )
+        else:
+            verdict = Text(
+                en=f"Consistent: {self.calcs} calcs recomputed; {self.values} printed values on {self.pages} pages agree. The report's status is {self.status}.",
+                ja=f"一致しました。{self.calcs} 件を再計算し、{self.pages} ページに記載された {self.values} 個の値を確認しました。計算書の判定は {self.status} です。",
+            )
+        made = Text(
+            en=f"Made by calcdoc {self.version}, input digest {self.digest[:12]}; audited by calcdoc {__version__}.",
+            ja=f"作成: calcdoc {self.version}（入力照合値 {self.digest[:12]}）、照合: calcdoc {__version__}",
+        )
+        return [text[lang] for text in (*self.findings, verdict, made)]
+
+
+def audit(pdf: StoredPdf) -> Audit:
+    if not pdf.input:
+        raise Problem(
+            "this PDF was made from a method declared in Python, so it carries a trace but no input. Audit needs a TOML or table input.",
+            "この PDF は Python で宣言した計算法から作成されており、入力を含みません。照合には TOML か表の入力が必要です。",
+        )
+    findings = list(_attachment_findings(pdf))
+    loaded = load(pdf.input, Files(held=pdf.files))
+    for fault in loaded.faults:
+        findings.append(
+            Text(
+                en=f"the attached input does not run: {fault.message('en')}",
+                ja=f"添付の入力を計算できません: {fault.message('ja')}",
+            )
+        )
+    if not loaded.faults and TRACE in pdf.attachments:
+        findings += _trace_findings(pdf, loaded.job)
+    pages = list(pdf.pages())
+    findings += _page_findings(pdf.page_digests, pages)
+    if not loaded.faults:
+        findings += _value_findings(loaded.job, pages)
+    compared = sum(len(page.values) for page in pages)
+    return Audit(
+        tuple(dict.fromkeys(findings)),
+        pdf.version,
+        pdf.digest,
+        loaded.job.status,
+        len(loaded.job.calcs),
+        len(pages),
+        compared,
+    )
+
+
+def _attachment_findings(pdf: StoredPdf) -> Iterator[Text]:
+    for name, expected in pdf.checksums.items():
+        if name not in pdf.attachments:
+            yield Text(
+                en=f"the attachment {name} is missing", ja=f"添付ファイル {name} がありません"
+            )
+        elif checksum(pdf.attachments[name]) != expected:
+            yield Text(
+                en=f"the attachment {name} was changed",
+                ja=f"添付ファイル {name} が変更されています",
+            )
+    printed, actual = pdf.printed_digest() or pdf.digest[:12], input_digest(pdf.files)[:12]
+    if printed != actual:
+        yield Text(
+            en=f"the pages print the input digest {printed}, but the attached input has {actual}",
+            ja=f"紙面の入力照合値は {printed} ですが、添付の入力では {actual} になります",
+        )
+
+
+def _trace_findings(pdf: StoredPdf, job: Job) -> Iterator[Text]:
+    try:
+        found = changes(
+            read_trace(pdf.attachments[TRACE]),
+            trace_data(job),
+            spellings=pdf.version == __version__,
+        )
+    except Problem as problem:
+        yield Text(en=f"{TRACE}: {problem.text.en}", ja=f"{TRACE}: {problem.text.ja}")
+        return
+    for change in found:
+        name = ".".join(filter(None, (change.calc, change.name)))
+        if change.kind == "formula":
+            yield Text(
+                en=f"{name}: the formula was {change.old} in calcdoc {pdf.version}, and is now {change.new}",
+                ja=f"{name}: 式が calcdoc {pdf.version} では {change.old}、現在は {change.new} です",
+            )
+        else:
+            yield Text(
+                en=f"{name}: the trace has {change.old}, recomputed {change.new}",
+                ja=f"{name}: 計算記録は {change.old}、再計算は {change.new} です",
+            )
+
+
+def _page_findings(expected: list[str], pages: list[Page]) -> Iterator[Text]:
+    digests = [page.digest for page in pages]
+    known, present = set(expected), set(digests)
+    strangers = {number for number, digest in enumerate(digests, 1) if digest not in known}
+    for number in sorted(strangers):
+        yield Text(
+            en=f"page {number} was edited or added",
+            ja=f"{number} ページは編集または追加されています",
+        )
+    for number, digest in enumerate(expected, 1):
+        if digest not in present and not (number in strangers and len(pages) == len(expected)):
+            yield Text(
+                en=f"page {number} of the original {len(expected)} is missing",
+                ja=f"全 {len(expected)} ページのうち {number} ページがありません",
+            )
+    kept = [digest for digest in digests if digest in known]
+    if kept != [digest for digest in expected if digest in present]:
+        yield Text(
+            en="the pages are repeated or out of order",
+            ja="ページが重複しているか、順序が入れ替わっています",
+        )
+    for number, page in enumerate(pages, 1):
+        if page.covered:
+            yield Text(
+                en=f"page {number} has an annotation, which may cover what was printed",
+                ja=f"{number} ページに注釈があり、記載が隠れているおそれがあります",
+            )
+
+
+def _agrees(printed: str, expected: Figure | str) -> bool:
+    """Another version may print more digits or fewer, so any right rounding will do."""
+    if isinstance(expected, str):
+        return printed == expected
+    if printed == expected.shown:
+        return True
+    if expected.name.endswith(".ratio") or not re.fullmatch(r"-?[0-9.]+(e-?[0-9]+)?", printed):
+        return False
+    return abs(float(printed) - expected.value) <= 0.5000001 * last_place(printed)
+
+
+def _value_findings(job: Job, pages: list[Page]) -> Iterator[Text]:
+    expected = {
+        key: values for calc in job.calcs.values() for key, values in marked_values(calc).items()
+    }
+    for number, page in enumerate(pages, 1):
+        for key, drawn in page.values:
+            match = _PRINTED.fullmatch(drawn)
+            printed = (
+                "e".join(filter(None, match.groups())).replace("−", "-")
+                if match
+                else f"{drawn[:40]}".replace(".", "·")
+            )
+            right = expected.get(key, [])
+            if not any(_agrees(printed, value) for value in right):
+                name, _, unit = key.replace("\t", ".", 1).partition("\t")
+                now = (right[0] if isinstance(right[0], str) else right[0].shown) if right else "-"
+                yield Text(
+                    en=f"page {number}: {name} is printed as {printed}, recomputed {now} {unit}".strip(),
+                    ja=f"{number} ページ: {name} の記載は {printed}、再計算は {now} {unit}".strip(),
+                )

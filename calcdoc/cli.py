@@ -1,0 +1,137 @@
+"""The command line. It imports what a command needs only once the command is known."""
+
+import argparse
+import gc
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from .commands.console import INTERRUPTED, WRONG_INPUT, fault_lines, tell
+from .faults import InputError
+from .system import locale_language
+from .text import LANGUAGES, Text
+from .version import __version__
+
+_STATUSES = "Exit status: 0 nothing failed; 1 a check is NG or out of range, or a difference was found; 2 the input is wrong."
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="calcdoc",
+        description="Structural calculation reports in Japanese and English.",
+        epilog=_STATUSES,
+    )
+    parser.add_argument("--version", action="version", version=f"calcdoc {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str, *paths: str) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=summary, description=summary)
+        sub.add_argument(
+            "--lang", choices=LANGUAGES, help="the language of the output and of messages"
+        )
+        for path in paths:
+            sub.add_argument(path, type=Path, metavar=path.upper())
+        return sub
+
+    build = command("build", "write the report as .pdf, .html, .xlsx or .json")
+    build.add_argument("inputs", type=Path, nargs="+", metavar="INPUT", help="TOML, CSV or xlsx")
+    build.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="OUT",
+        help="a file, or a folder (default: a PDF beside each input)",
+    )
+    build.add_argument(
+        "--watch",
+        action="store_true",
+        help="build again whenever the input or one of its files is saved",
+    )
+    build.add_argument(
+        "--templates", type=Path, metavar="FOLDER", help="an office's own templates, CSS and fonts"
+    )
+    command("run", "show the working in the terminal", "input").add_argument(
+        "--json", action="store_true", help="print the trace instead"
+    )
+    command("methods", "list the methods, or describe one").add_argument(
+        "method", nargs="?", metavar="METHOD"
+    )
+    command("new", "print a commented input that builds as it stands").add_argument(
+        "method", metavar="METHOD"
+    )
+    command("explain", "trace one value back to the inputs", "input").add_argument(
+        "value", metavar="ID.NAME"
+    )
+    audit = command("audit", "recompute a PDF from the input inside it", "report")
+    audit.add_argument(
+        "--extract", type=Path, metavar="FOLDER", help="also write that input into a folder"
+    )
+    command("diff", "compare two inputs, traces or PDFs", "old", "new")
+    serve = command("serve", "start the local page")
+    serve.add_argument(
+        "--port", type=int, default=8765, metavar="N", help="default 8765; 0 takes a free one"
+    )
+    serve.add_argument("--no-browser", action="store_true", help="do not open the page")
+    return parser
+
+
+def _dispatch(args: argparse.Namespace) -> int:
+    if args.command == "build":
+        from .commands import build
+
+        orders = build.orders(
+            args.inputs, args.output, args.lang, args.messages, args.templates, args.watch
+        )
+        return build.watch(orders) if args.watch else build.build(orders)
+    if args.command == "serve":
+        from .web.server import serve
+
+        return serve(
+            args.port, args.messages, open_browser=not args.no_browser and sys.stdout.isatty()
+        )
+    from .commands import inspect
+
+    return getattr(inspect, args.command)(args)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a CP932 console has no ²
+    args = _parser().parse_args(argv)
+    args.messages = args.lang if args.lang in ("ja", "en") else locale_language()
+    try:
+        status = _dispatch(args)
+        sys.stdout.flush()
+        return status
+    except InputError as error:
+        tell(fault_lines(error.faults, args.messages))
+        return WRONG_INPUT
+    except KeyboardInterrupt:
+        tell(
+            [
+                Text(
+                    en="Interrupted. Any earlier output is unchanged.",
+                    ja="中断しました。以前の出力は変更していません。",
+                )[args.messages]
+            ]
+        )
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except OSError as error:  # standard output or the temporary folder is on a full disk
+        tell(
+            [
+                Text(
+                    en=f"error: {error}. Any earlier output is unchanged.",
+                    ja=f"エラー: {error}。以前の出力は変更していません。",
+                )[args.messages]
+            ]
+        )
+        return WRONG_INPUT
+    finally:
+        if argv is None:
+            gc.freeze()  # the process is about to end, and a last sweep of a large job takes seconds

@@ -1,0 +1,92 @@
+"""Messages, and progress for work that takes a while. Both go to standard error."""
+
+import sys
+import threading
+import time
+from collections.abc import Iterable
+from types import TracebackType
+
+from ..faults import Fault
+from ..text import Text
+
+FAILED, WRONG_INPUT, INTERRUPTED = 1, 2, 130
+_PATIENCE = 2.0  # seconds before progress shows
+_PHASES = {
+    "reading": Text(en="reading", ja="読み込み中"),
+    "calculating": Text(en="calculating", ja="計算中"),
+    "writing": Text(en="writing", ja="出力中"),
+    "building": Text(en="building", ja="作成中"),
+    "auditing": Text(en="auditing", ja="照合中"),
+}
+
+
+def harmless(line: str) -> str:
+    """A user's text must not be able to drive the terminal."""
+    return (
+        line
+        if line.isprintable()
+        else "".join(c if c.isprintable() or c in "\n\u3000" else " " for c in line)
+    )
+
+
+def show(lines: Iterable[str]) -> None:
+    sys.stdout.writelines(harmless(line) + "\n" for line in lines)
+
+
+def fault_lines(faults: Iterable[Fault], lang: str, warning: bool = False) -> list[str]:
+    prefix = Text(en="note", ja="注意") if warning else Text(en="error", ja="エラー")
+    return [f"{prefix[lang]}: {fault.message(lang)}" for fault in faults]
+
+
+def tell(lines: Iterable[str]) -> None:
+    sys.stderr.writelines(harmless(line) + "\n" for line in lines)
+    sys.stderr.flush()
+
+
+def exit_status(status: str) -> int:
+    return FAILED if status in ("ng", "out_of_range") else 0
+
+
+class Progress:
+    """A line that keeps rewriting itself, on a terminal only."""
+
+    def __init__(self, lang: str, phase: str = "reading") -> None:
+        self.lang = lang
+        self.state = phase, 0, 0
+        self.done = threading.Event()
+        self.thread = threading.Thread(target=self._tick, daemon=True)
+
+    def __call__(self, phase: str, done: int = 0, total: int = 0) -> None:
+        self.state = phase, done, total
+
+    def __enter__(self) -> "Progress":
+        if sys.stderr.isatty():
+            self.thread.start()
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        trace: TracebackType | None,
+    ) -> None:
+        self.done.set()
+        if self.thread.is_alive():
+            self.thread.join()
+
+    def _tick(self) -> None:
+        start = time.monotonic()
+        if self.done.wait(_PATIENCE):
+            return
+        while True:
+            phase, done, total = self.state
+            count = f" {done:,} / {total:,}" if total > 1 else ""
+            sys.stderr.write(
+                f"\r{_PHASES[phase][self.lang]}{count} ... {time.monotonic() - start:.0f} s".ljust(
+                    48
+                )
+            )
+            sys.stderr.flush()
+            if self.done.wait(0.25):
+                sys.stderr.write("\r" + " " * 56 + "\r")
+                return

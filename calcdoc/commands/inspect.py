@@ -1,0 +1,78 @@
+"""The commands that only print: run, methods, new, explain, audit and diff."""
+
+import argparse
+import itertools
+import sys
+
+from .. import api
+from ..audit.diff import KINDS
+from ..engine.serialize import trace_json
+from ..faults import InputError
+from ..inputs.loader import Loaded, load_file, without_collection
+from ..report.reference import Reference
+from ..report.terminal import Terminal
+from ..text import Text
+from .console import FAILED, Progress, exit_status, fault_lines, show, tell
+
+
+def _loaded(args: argparse.Namespace) -> Loaded:
+    with Progress(args.messages) as progress:
+        loaded = load_file(args.input, progress)
+    tell(fault_lines(loaded.job.warnings, args.messages, warning=True))
+    if loaded.faults:
+        raise InputError(loaded.faults)
+    return loaded
+
+
+def run(args: argparse.Namespace) -> int:
+    with without_collection():
+        job = _loaded(args).job
+        if args.json:
+            sys.stdout.buffer.writelines(piece.encode() for piece in trace_json(job))
+        else:
+            show(Terminal(args.lang or job.settings.lang or args.messages).job(job))
+    return exit_status(job.status)
+
+
+def methods(args: argparse.Namespace) -> int:
+    reference = Reference(args.lang or args.messages)
+    if args.method:
+        show(reference.method(api.get_method(args.method)))
+    else:
+        show(f"{method.id:<28}{reference.wording.plain(method.title)}" for method in api.methods())
+    return 0
+
+
+def new(args: argparse.Namespace) -> int:
+    # As bytes: TOML is UTF-8, whatever the console's code page.
+    sys.stdout.buffer.write(api.new(args.method, lang=args.lang or args.messages).encode())
+    return 0
+
+
+def explain(args: argparse.Namespace) -> int:
+    show([api.Report(_loaded(args)).explain(args.value, lang=args.messages)])
+    return 0
+
+
+def audit(args: argparse.Namespace) -> int:
+    with Progress(args.messages, "auditing"):
+        outcome = api.audit_pdf(args.report, extract_to=args.extract)
+    show(outcome.lines(args.messages))
+    return 0 if outcome.ok else FAILED
+
+
+def diff(args: argparse.Namespace) -> int:
+    with Progress(args.messages):
+        found = api.diff(args.old, args.new)
+    for kind, group in itertools.groupby(found, key=lambda change: change.kind):
+        show([KINDS[kind][args.messages], *(f"  {change}" for change in group)])
+    if not found:
+        show(
+            [
+                Text(
+                    en="No input, value or verdict differs.",
+                    ja="入力、値、判定に違いはありません。",
+                )[args.messages]
+            ]
+        )
+    return FAILED if found else 0

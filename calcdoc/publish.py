@@ -1,0 +1,88 @@
+"""A job that has run, into the bytes of one output format."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from .audit import package
+from .engine.job import Job
+from .engine.serialize import trace_json
+from .faults import Problem, brief, unknown
+from .inputs.files import Files
+from .text import LANGUAGES
+
+FORMATS = ("pdf", "html", "xlsx", "json")
+
+
+class Publication(NamedTuple):
+    job: Job
+    bundle: Mapping[str, bytes]  # the input's files, the input first
+    files: Files
+    lang: str = ""
+    templates: Path | None = None
+    reproducible: bool = True  # whether the bundle holds the whole input
+
+    def language(self) -> str:
+        lang = self.lang or self.job.settings.lang or "ja"
+        if lang not in LANGUAGES:
+            raise unknown(lang, LANGUAGES, "language", "言語")
+        return lang
+
+    def _on_disk(self, name: str) -> Path:
+        path = self.files.path(name)
+        if path is None:
+            raise Problem(
+                f'"{brief(name)}" is a path, and this input was not read from a folder. Remove templates and fonts, or build it with "calcdoc build".',
+                f"「{brief(name)}」はパスの指定ですが、この入力はフォルダーから読んだものではありません。templates と fonts を削除するか、calcdoc build で作成してください。",
+            )
+        return path
+
+    def _office(self) -> Path | None:
+        named = self.job.settings.templates
+        return self.templates or (self._on_disk(named) if named else None)
+
+    def chunks(self, kind: str) -> Iterable[bytes]:
+        """Each format's libraries are imported only when it is asked for."""
+        if kind not in FORMATS:
+            listed = ", ".join(f".{name}" for name in FORMATS)
+            raise Problem(
+                f'".{brief(kind)}" is not an output format. Use one of {listed}.',
+                f"出力形式「.{brief(kind)}」はありません。{listed} のいずれかにしてください。",
+            )
+        carried = self.bundle if self.reproducible else {}
+        if kind == "json":
+            return (piece.encode() for piece in trace_json(self.job))
+        digest = package.input_digest(carried)
+        if kind == "xlsx":
+            from .report.wording import Wording
+            from .report.workbook import write_workbook
+
+            return [write_workbook(self.job, Wording(self.language(), self.templates), digest)]
+        from .report.html import build_document, standalone_html
+        from .report.look import Look
+
+        look = Look(self._office(), [self._on_disk(name) for name in self.job.settings.fonts])
+        document = build_document(self.job, look, self.language(), digest)
+        if kind == "html":
+            return [standalone_html(document, look, self.bundle).encode()]
+        from .report.pdf import Attachment, write_pdf
+
+        def attach(pages: list[str]) -> list[Attachment]:
+            if not self.job.settings.attachments:
+                return []
+            return [
+                Attachment(*parts)
+                for parts in package.attachments(carried, b"".join(self.chunks("json")), pages)
+            ]
+
+        return [write_pdf(document, look, self.bundle, attach)]
+
+    def working(self, section: str | None = None) -> str:
+        """An HTML fragment: of all sections, or of the one with this id."""
+        from .report.html import build_document, fragment_html
+        from .report.look import Look
+
+        look = Look()
+        return fragment_html(
+            build_document(self.job, look, self.language(), "", front=False), look, section
+        )

@@ -1,0 +1,235 @@
+"""The design conditions, the summary of checks and the statistics, gathered from all calcs."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ..engine.declarations import Input
+from ..engine.job import Agreement, Job, Section
+from ..engine.sources import Source
+from ..engine.trace import Calc, CheckRecord, InputRecord
+from ..text import Text
+from ..typeset import notation as nt
+from ..typeset.boxes import Box
+from .calc_view import Context, Verdict, axis_label, verdict
+from .working import CalcFormulas
+
+_MOST_NAMED = 8  # members named in a cell
+_MOST_VALUES = 6  # of one material value; more are given as a range
+_MOST_SUMMARISED = 50  # rows of one table; beyond it the summary keeps those that matter
+
+
+class Users(NamedTuple):
+    ids: list[str]
+    more: int
+
+
+class Standard(NamedTuple):
+    title: Text
+    sources: list[tuple[int, Text]]
+    users: Users
+
+
+class Condition(NamedTuple):
+    label: Text
+    symbol: Box
+    value: Box
+    users: Users
+
+
+class SummaryRow(NamedTuple):
+    calc: Calc
+    anchor: str
+    first: bool
+    label: Text
+    demand: Box | None
+    capacity: Box | None
+    ratio: Box | None
+    verdict: Verdict
+    governs: bool
+
+
+class OtherRows(NamedTuple):
+    section: str
+    anchor: str
+    others: int
+
+
+class Statistics(NamedTuple):
+    label: Text
+    symbol: Box
+    theirs: Text
+    n: int
+    figures: list[Box | None]
+    plot: Box
+    figure_number: int
+
+
+def _users(ids: Iterable[str]) -> Users:
+    distinct = list(dict.fromkeys(ids))
+    return Users(distinct[:_MOST_NAMED], max(len(distinct) - _MOST_NAMED, 0))
+
+
+def standards(job: Job, context: Context) -> list[Standard]:
+    found: dict[Text, tuple[dict[Source, None], list[str]]] = {}
+    for section in job.sections:
+        for calc in section.calcs:
+            sources, ids = found.setdefault(calc.method.title, ({}, []))
+            ids.append(section.id)
+            for record in (*calc.steps, *calc.limits, *calc.checks):
+                sources.update(dict.fromkeys(citation.source for citation in record.citations))
+    number = context.bibliography.number
+    return [
+        Standard(
+            title,
+            sorted(((number(s), s.short or s.title) for s in sources), key=lambda pair: pair[0]),
+            _users(ids),
+        )
+        for title, (sources, ids) in found.items()
+    ]
+
+
+def conditions(job: Job, context: Context, role: str) -> list[Condition]:
+    """The inputs of one role, each distinct value once."""
+    found: dict[tuple[str, Text], dict[tuple, tuple[Calc, InputRecord, list[str]]]] = {}
+    for section in job.sections:
+        for calc in section.calcs:
+            for record in calc.inputs:
+                declared, figure = record.declared, record.figure
+                if not (isinstance(declared, Input) and figure and record.used):
+                    continue
+                if role == (
+                    declared.role or ("material" if record.given.option[:2] in ("SD", "Fc") else "")
+                ):
+                    values = found.setdefault(
+                        (declared.symbol or declared.name, declared.label), {}
+                    )
+                    values.setdefault((figure.value, record.given.option), (calc, record, []))[
+                        2
+                    ].append(section.id)
+    rows = []
+    for (symbol, label), values in found.items():
+        entries = [values[key] for key in sorted(values)]
+        groups = [[entry] for entry in entries] if len(entries) <= _MOST_VALUES else [entries]
+        for group in groups:
+            ends = [_stated(context, calc, record) for calc, record, _ in (group[0], group[-1])]
+            row = ends[0] if len(group) == 1 else (*ends[0], nt.Sign("–", "sum"), *ends[1])
+            formulas = CalcFormulas(context.formulas, group[0][0])
+            rows.append(
+                Condition(
+                    label,
+                    formulas.box(nt.symbol(symbol)),
+                    formulas.wrapped(row, 130),
+                    _users(i for _, _, ids in group for i in ids),
+                )
+            )
+    return rows
+
+
+def _stated(context: Context, calc: Calc, record: InputRecord) -> nt.Row:
+    assert record.figure
+    row = CalcFormulas(context.formulas, calc).quantity(record.figure)
+    return (*row, nt.Word(f" ({record.given.option})")) if record.given.option else row
+
+
+def tally(job: Job) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    for calc in job.calcs.values():
+        counts["ng"] += calc.status == "ng"
+        counts["accepted" if calc.accepted else "out_of_range"] += calc.outside_limits
+        counts["checked" if calc.checks else "unchecked"] += 1
+    return counts
+
+
+def summary(
+    job: Job, sections: Iterable[tuple[Section, str]], context: Context
+) -> list[SummaryRow | OtherRows]:
+    checks = [check for calc in job.calcs.values() for check in calc.checks]
+    worst = max(checks, key=lambda check: check.severity, default=None)
+    rows: list[SummaryRow | OtherRows] = []
+    for section, anchor in sections:
+        calcs = list(section.calcs)
+        if section.table and (
+            len(calcs) > _MOST_SUMMARISED or not any(calc.checks for calc in calcs)
+        ):
+            governing = section.governing()
+            calcs = [
+                c
+                for c in calcs
+                if (c is governing and c.checks) or c.status == "ng" or c.outside_limits
+            ]
+        for calc in calcs:
+            rows += [
+                _row(context, calc, check, not i, check is worst)
+                for i, check in enumerate(calc.checks)
+            ] or [_row(context, calc, None, True, False)]
+        if len(calcs) < len(section.calcs):
+            rows.append(OtherRows(section.id, anchor, len(section.calcs) - len(calcs)))
+    return rows
+
+
+def _row(
+    context: Context, calc: Calc, check: CheckRecord | None, first: bool, governs: bool
+) -> SummaryRow:
+    formulas = CalcFormulas(context.formulas, calc)
+    anchor, result = context.locate(calc.id)[0], verdict(context.formulas, calc, check)
+    if check is None:
+        last = next(
+            (step for name in reversed(calc.method.results) if (step := calc.step(name))), None
+        )
+        return SummaryRow(
+            calc,
+            anchor,
+            first,
+            last.step.label if last else calc.method.title,
+            None,
+            formulas.box(formulas.quantity(last.displayed)) if last else None,
+            None,
+            result,
+            False,
+        )
+    demand, capacity = (
+        formulas.box(formulas.quantity(figure)) for figure in (check.demand, check.capacity)
+    )
+    ratio = None if check.ratio is None else formulas.box(formulas.number(check.working.result))
+    label = check.check.label or Text(
+        ja=f"{check.name} ≤ {check.capacity.name}", en=f"{check.name} ≤ {check.capacity.name}"
+    )
+    return SummaryRow(calc, anchor, first, label, demand, capacity, ratio, result, governs)
+
+
+def statistics(agreement: Agreement, context: Context) -> Statistics:
+    from . import plots  # matplotlib takes half a second to import
+
+    calc, first = agreement.rows[0]
+    formulas, wording, unit = (
+        CalcFormulas(context.formulas, calc),
+        context.formulas.wording,
+        first.ours.unit,
+    )
+    theirs = first.label or wording.text("theirs")
+    scales = [float(record.ours.unit.factor / unit.factor) for _, record in agreement.rows]
+    pairs = [
+        (record.ours.value * scale, record.theirs.value * scale)
+        for (_, record), scale in zip(agreement.rows, scales, strict=True)
+    ]
+    labels = (
+        axis_label(wording.plain(text)[:44], unit.printed)
+        for text in (wording.text("ours"), theirs)
+    )
+    plot = plots.parity(formulas.typesetter, [x for x, _ in pairs], [y for _, y in pairs], *labels)
+    figures = [
+        formulas.box(nt.number(f.shown)) if f else None
+        for f in (agreement.mean, agreement.variation, agreement.minimum)
+    ]
+    step = calc.step(agreement.name)
+    assert step
+    return Statistics(
+        step.step.label,
+        formulas.box(formulas.symbol(agreement.name)),
+        theirs,
+        agreement.n,
+        figures,
+        plot,
+        context.next_figure(),
+    )

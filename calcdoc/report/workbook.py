@@ -1,0 +1,212 @@
+"""The workbook: a summary sheet, and a sheet of all the calcs with live formulas."""
+
+import datetime
+import io
+from typing import Any
+
+import xlsxwriter
+
+from ..engine.job import Job
+from ..faults import Problem
+from ..version import __version__
+from .wording import Wording
+from .workbook_rows import CalcRows, Row, decimals
+
+_MAX_ROWS = 1_048_576
+_MAX_FORMULA = 8192
+_STYLES: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 14, "text_wrap": False},
+    "heading": {"bold": True, "font_size": 11, "bottom": 2, "text_wrap": False},
+    "header": {"bold": True, "bottom": 1, "bg_color": "#E7E7E7"},
+    "note": {"font_size": 9, "text_wrap": False},
+    "plain": {"bottom": 7},
+    "data": {},
+    "input": {"bg_color": "#FFF6CC", "font_color": "#0000C0", "border": 7, "align": "right"},
+    "fixed": {"bottom": 7, "italic": True, "align": "right"},
+    "result": {"bottom": 7, "align": "right"},
+    "verdict": {"bottom": 7, "bold": True, "align": "right"},
+}
+
+
+class _Writer:
+    def __init__(self, book: Any, wording: Wording) -> None:
+        self.book = book
+        self.wording = wording
+        self.formats: dict[tuple[str, int | None], Any] = {}
+
+    def format(self, style: str, places: int | None = None) -> Any:
+        if (style, places) not in self.formats:
+            numbers = (
+                {}
+                if places is None or places > 12
+                else {"num_format": "0." + "0" * places if places else "0"}
+            )
+            self.formats[style, places] = self.book.add_format(
+                {"valign": "top", "text_wrap": True, "font_size": 10} | _STYLES[style] | numbers
+            )
+        return self.formats[style, places]
+
+    def put(
+        self,
+        sheet: Any,
+        row: int,
+        column: int,
+        value: object,
+        style: str,
+        formula: str = "",
+        places: int | None = None,
+    ) -> None:
+        """Text is always written as text, so that a name such as =1+1 is never a formula."""
+        look = self.format(style, places)
+        if len(formula) > _MAX_FORMULA:
+            raise Problem(
+                f"a formula is longer than the {_MAX_FORMULA:,} characters that a cell can hold. Split it into steps.",
+                f"セルに入る上限の{_MAX_FORMULA:,}文字を超える式があります。複数の式に分けてください。",
+            )
+        if formula:
+            sheet.write_formula(row, column, "=" + formula, look, value)
+        elif isinstance(value, (int, float)):
+            sheet.write_number(row, column, value, look)
+        elif value:
+            sheet.write_string(row, column, str(value)[:32767], look)
+        else:
+            sheet.write_blank(row, column, None, look)
+
+    def sheet(self, key: str, widths: tuple[int, ...], verdicts: str) -> Any:
+        sheet = self.book.add_worksheet(self.wording.text(key)[self.wording.languages[0]])
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, width)
+        sheet.hide_gridlines(2)
+        sheet.set_paper(9)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        alarm = self.book.add_format({"bg_color": "#000000", "font_color": "#FFFFFF"})
+        for words in ("NG", *map(self.wording.word, ("out_of_range", "rebuild", "invalid"))):
+            sheet.conditional_format(
+                f"{verdicts}1:{verdicts}{_MAX_ROWS}",
+                {"type": "cell", "criteria": "==", "value": f'"{words}"', "format": alarm},
+            )
+        return sheet
+
+    def calc_row(self, sheet: Any, index: int, row: Row) -> None:
+        if row.style == "data":
+            for column, number in enumerate(row.numbers, 1):
+                self.put(sheet, index, column, number, "data")
+        elif row.style == "note":
+            self.put(sheet, index, 1, row.label, "note")
+        elif row.style != "blank":
+            around = row.style if row.style in ("heading", "header") else "plain"
+            for column, words in zip(
+                (0, 1, 2, 4, 5, 6),
+                (row.number, row.label, row.name, row.unit, row.text, row.remark),
+                strict=True,
+            ):
+                self.put(sheet, index, column, words, around)
+            self.put(
+                sheet,
+                index,
+                3,
+                row.value,
+                row.style,
+                row.formula() if row.formula else "",
+                row.decimals,
+            )
+
+    def summary(
+        self, sheet: Any, title: str, digest: str, calcs: dict[str, CalcRows], source: str
+    ) -> None:
+        word, plain = self.wording.word, self.wording.plain
+        self.put(sheet, 0, 0, title, "title")
+        self.put(sheet, 1, 0, word("workbook_help"), "note")
+        self.put(
+            sheet,
+            2,
+            0,
+            f"calcdoc {__version__}" + (f" · {word('digest')} {digest[:12]}" if digest else ""),
+            "note",
+        )
+        for column, key in enumerate(
+            ("member", "meaning", "check", "demand", "capacity", "unit", "ratio", "verdict")
+        ):
+            self.put(sheet, 4, column, word(key), "header")
+        sheet.freeze_panes(5, 0)
+        index = 5
+        for rows in calcs.values():
+            for cells in (*rows.checks,) or (None,):
+                label = plain(cells.record.check.label) or cells.record.name if cells else ""
+                for column, words in enumerate(
+                    (
+                        rows.calc.id,
+                        plain(rows.calc.name or rows.calc.method.title),
+                        label,
+                        "",
+                        "",
+                        "",
+                        "",
+                    )
+                ):
+                    self.put(sheet, index, column, words, "plain")
+                if cells:
+                    record, ratio = cells.record, f"{source}{cells.ratio}"
+                    self.put(
+                        sheet,
+                        index,
+                        3,
+                        record.demand.value,
+                        "result",
+                        source + cells.demand,
+                        decimals(record.demand),
+                    )
+                    self.put(
+                        sheet,
+                        index,
+                        4,
+                        record.capacity.value,
+                        "result",
+                        source + cells.capacity,
+                        decimals(record.capacity),
+                    )
+                    self.put(sheet, index, 5, record.capacity.unit.printed, "plain")
+                    self.put(
+                        sheet,
+                        index,
+                        6,
+                        float(record.shown) if record.shown else "-",
+                        "result",
+                        f'IF(ISNUMBER({ratio}),ROUNDUP(ROUND({ratio},12),2),"-")',
+                        2,
+                    )
+                self.put(
+                    sheet,
+                    index,
+                    7,
+                    cells.words if cells else rows.status_words,
+                    "verdict",
+                    source + (cells.verdict if cells else rows.status),
+                )
+                index += 1
+
+
+def write_workbook(job: Job, wording: Wording, digest: str) -> bytes:
+    calcs: dict[str, CalcRows] = {}
+    next_row = 1
+    for calc in job.calcs.values():
+        calcs[calc.id] = CalcRows(calc, next_row, wording, calcs)
+        next_row += len(calcs[calc.id].rows)
+        if next_row > _MAX_ROWS:
+            raise Problem(
+                f"the working needs more than the {_MAX_ROWS:,} rows of a worksheet. Split the job.",
+                f"計算過程がワークシートの上限の {_MAX_ROWS:,} 行を超えます。入力を分割してください。",
+            )
+    stream = io.BytesIO()
+    title = wording.plain(job.settings.words.get("title") or wording.text("title"))
+    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
+        book.set_properties({"title": title, "created": datetime.datetime(2000, 1, 1)})
+        writer = _Writer(book, wording)
+        summary = writer.sheet("sheet_summary", (16, 46, 28, 13, 13, 9, 10, 24), "H")
+        working = writer.sheet("sheet_calcs", (10, 48, 15, 18, 11, 62, 36), "D")
+        for rows in calcs.values():
+            for index, row in enumerate(rows.rows, rows.first_row - 1):
+                writer.calc_row(working, index, row)
+        writer.summary(summary, title, digest, calcs, "'" + working.name.replace("'", "''") + "'!")
+    return stream.getvalue()

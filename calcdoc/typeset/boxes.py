@@ -1,0 +1,94 @@
+"""Boxes of glyphs and shapes, in points with y up. PDF and SVG draw the same ones."""
+
+import itertools
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from .fonts import Face, Segment
+
+BLACK, WHITE = 0.0, 1.0
+
+
+class Run(NamedTuple):
+    """Glyphs at their own advances, one for each character of `text`."""
+
+    face: Face
+    size: float
+    glyphs: tuple[int, ...]
+    text: str
+    grey: float = BLACK
+    upward: bool = False
+
+
+class Shape(NamedTuple):
+    segments: Sequence[Segment]
+    fill: float | None = None
+    stroke: float | None = None
+    line_width: float = 0.5
+    dashes: Sequence[float] = ()
+
+
+Item = tuple[float, float, "Box | Run | Shape"]
+
+
+class Box(NamedTuple):
+    """`mark` names the value of the trace that is printed here, and `link` the place it came from."""
+
+    width: float
+    ascent: float
+    descent: float
+    items: Sequence[Item] = ()
+    mark: str = ""
+    link: str = ""
+    italic: float = 0.0  # how much of the width is the overhang of a last slanted letter
+
+    @property
+    def height(self) -> float:
+        return self.ascent + self.descent
+
+
+def gap(width: float) -> Box:
+    return Box(width, 0, 0)
+
+
+def beside(boxes: Iterable[Box]) -> Box:
+    items: list[Item] = []
+    x = ascent = descent = italic = 0.0
+    for box in boxes:
+        if box.items:
+            items.append((x, 0, box))
+            ascent, descent = max(ascent, box.ascent), max(descent, box.descent)
+        x, italic = x + box.width, box.italic
+    return Box(x, ascent, descent, items, italic=italic)
+
+
+def stacked(lines: Sequence[Box], leading: float) -> Box:
+    """Lines one under another, on the baseline of the first."""
+    items: list[Item] = [(0, 0, lines[0])]
+    y = 0.0
+    for above, line in itertools.pairwise(lines):
+        y -= above.descent + leading + line.ascent
+        items.append((0, y, line))
+    return Box(max(line.width for line in lines), lines[0].ascent, lines[-1].descent - y, items)
+
+
+def rectangle(x: float, y: float, width: float, height: float) -> list[Segment]:
+    return [
+        ("M", x, y),
+        ("L", x + width, y),
+        ("L", x + width, y + height),
+        ("L", x, y + height),
+        ("Z",),
+    ]
+
+
+def rule(width: float, thickness: float) -> Shape:
+    return Shape(rectangle(0, 0, width, thickness), fill=BLACK)
+
+
+def words_of(box: Box) -> str:
+    """The characters in drawing order."""
+    return "".join(
+        item.text if isinstance(item, Run) else words_of(item) if isinstance(item, Box) else ""
+        for _, _, item in box.items
+    )

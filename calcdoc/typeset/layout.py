@@ -1,0 +1,365 @@
+"""Notation to boxes, by the font's OpenType MATH table, broken into lines that fit.
+
+Nothing is ever shrunk. What is too wide to stand as a fraction, a root or a case list is written
+out in one dimension, where it can be broken.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from .boxes import Box, Item, beside, gap, rule, stacked
+from .fonts import Face, Fonts
+from .glyphs import Glyphs
+from .notation import (
+    COMMA,
+    SLASH,
+    Cases,
+    Fence,
+    Fraction,
+    Root,
+    Row,
+    Script,
+    Sign,
+    Whole,
+    Word,
+    relation,
+)
+
+# The space on each side of a sign in ems, and how unwelcome a break before it is.
+_SIGNS = {
+    "relation": (0.28, 0),
+    "sum": (0.22, 1),
+    "comma": (0.0, 1),
+    "product": (0.2, 4),
+    "slash": (0.04, 6),
+    "tight": (0.03, 500),
+    "unit": (0.09, 500),
+}
+_NEVER = 500
+_PER_BRACKET = 2.5
+_SMALLEST = 5.5  # points
+
+
+class Piece(NamedTuple):
+    box: Box
+    penalty: float = _NEVER  # for a break before it
+    at_break: Box | None = None  # what stands in its place at the start of a line
+
+
+def _whole(pieces: Sequence[Piece]) -> Box:
+    return pieces[0].box if len(pieces) == 1 else beside([piece.box for piece in pieces])
+
+
+class Typesetter:
+    def __init__(self, fonts: Fonts) -> None:
+        self.fonts = fonts
+        self.glyphs = Glyphs(fonts)
+        self.constants = self.glyphs.constants
+        self._sign = cache(self._make_sign)
+        self._unbroken = lru_cache(maxsize=20000)(self.box)
+        self.pieces = lru_cache(maxsize=2000)(self._pieces)
+
+    def box(self, row: Row, size: float, script: bool = False) -> Box:
+        return _whole(self._pieces(row, size, math.inf, script))
+
+    def text(self, words: str, size: float, face: Face | None = None, grey: float = 0.0) -> Box:
+        return self.glyphs.word(words, size, False, face or self.fonts.text, grey)
+
+    def _pieces(self, row: Row, size: float, room: float, script: bool = False) -> list[Piece]:
+        pieces: list[Piece] = []
+        after_comma = False
+        for part in row:
+            start = len(pieces)
+            match part:
+                case Word():
+                    pieces.append(Piece(self.glyphs.word(part.text, size, part.italic)))
+                case Sign():
+                    pieces.append(self._sign(part, size, script))
+                case Whole():
+                    box = self._unbroken(part.body, size, script)
+                    pieces.append(
+                        Piece(
+                            Box(*box[:3], [(0, 0, box)], part.mark, part.link)
+                            if part.mark or part.link
+                            else box
+                        )
+                    )
+                case Fence():
+                    pieces += self._fence(
+                        self._pieces(part.body, size, room, script), part.pair, size
+                    )
+                case Fraction():
+                    pieces += self._fraction(part, size, room, len(row) == 1)
+                case Root():
+                    pieces += self._root(part, size, room, script)
+                case Script():
+                    pieces += self._script(part, size, room, script)
+                case Cases():
+                    pieces += self._cases(part, size, room, script)
+            if after_comma:
+                pieces[start] = pieces[start]._replace(penalty=_SIGNS["comma"][1])
+            after_comma = part == COMMA
+        return pieces
+
+    def _make_sign(self, sign: Sign, size: float, script: bool) -> Piece:
+        space, penalty = _SIGNS[sign.kind]
+        space *= size * (0.3 if script else 1)
+        if sign.kind == "comma":
+            return Piece(beside([self.glyphs.word(",", size), gap(0.3 * size)]))
+        if not sign.text:
+            times = beside([self.glyphs.word("×", size), gap(space)])
+            return Piece(
+                gap(2 * space if sign.kind == "unit" else 0.55 * space),
+                penalty,
+                times if sign.kind == "product" else None,
+            )
+        glyph = self.glyphs.word(sign.text, size)
+        return Piece(beside([gap(space), glyph, gap(space)]), penalty, beside([glyph, gap(space)]))
+
+    def _bracket(self, character: str, inner: Box, size: float) -> Box:
+        axis = self.constants["AXIS_HEIGHT"] * size
+        reach = 2 * max(inner.ascent - axis, inner.descent + axis)
+        glyph = self.glyphs.stretched(
+            character,
+            round(max(0.9 * reach, reach - 0.45 * size) if reach > 1.3 * size else 0, 1),
+            size,
+        )
+        shift = axis - (glyph.ascent - glyph.descent) / 2
+        return Box(glyph.width, glyph.ascent + shift, glyph.descent - shift, [(0, shift, glyph)])
+
+    def _fence(self, body: Sequence[Piece], pair: str, size: float) -> list[Piece]:
+        extent = Box(0, max(p.box.ascent for p in body), max(p.box.descent for p in body))
+        opening, closing = (Piece(self._bracket(character, extent, size)) for character in pair)
+        return [
+            opening,
+            *(piece._replace(penalty=piece.penalty + _PER_BRACKET) for piece in body),
+            closing,
+        ]
+
+    def _fraction(self, fraction: Fraction, size: float, room: float, alone: bool) -> list[Piece]:
+        top, bottom = (self._pieces(row, size, room) for row in (fraction.above, fraction.below))
+        above, below = _whole(top), _whole(bottom)
+        pad = 0.1 * size
+        width = max(above.width, below.width) + 2 * pad
+        if width + 2 * pad > room:
+            top, bottom = (
+                self._fence(side, "()", size) if len(side) > 1 else side for side in (top, bottom)
+            )
+            linear = [*top, self._sign(SLASH, size, False)._replace(penalty=0), *bottom]
+            return linear if alone else self._fence(linear, "[]", size)
+        c = {
+            name: self.constants[name] * size
+            for name in self.constants
+            if name.startswith(("FRACTION", "AXIS"))
+        }
+        axis, thickness = c["AXIS_HEIGHT"], 0.8 * c["FRACTION_RULE_THICKNESS"]
+        up = max(
+            c["FRACTION_NUMERATOR_DISPLAY_STYLE_SHIFT_UP"],
+            axis + thickness / 2 + c["FRACTION_NUM_DISPLAY_STYLE_GAP_MIN"] + above.descent,
+        )
+        down = max(
+            c["FRACTION_DENOMINATOR_DISPLAY_STYLE_SHIFT_DOWN"],
+            thickness / 2 + c["FRACTION_DENOM_DISPLAY_STYLE_GAP_MIN"] + below.ascent - axis,
+        )
+        items: list[Item] = [
+            (pad + (width - above.width) / 2, up, above),
+            (pad, axis - thickness / 2, rule(width, thickness)),
+            (pad + (width - below.width) / 2, -down, below),
+        ]
+        return [Piece(Box(width + 2 * pad, up + above.ascent, down + below.descent, items))]
+
+    def _root(self, root: Root, size: float, room: float, script: bool) -> list[Piece]:
+        pieces = self._pieces(root.body, size, room, script)
+        body = _whole(pieces)
+        thickness, clearance = (
+            self.constants[f"RADICAL_{name}"] * size for name in ("RULE_THICKNESS", "VERTICAL_GAP")
+        )
+        clearance *= 1.6
+        sign = self.glyphs.stretched("√", round(body.height + clearance + thickness, 1), size)
+        if body.width + sign.width + size > room:
+            exponent = self.box((Word(f"1/{root.index or 2}"),), self._smaller(size), True)
+            *rest, last = self._fence(pieces, "()", size)
+            return self._fence(
+                [*rest, Piece(self._scripted(last.box, None, exponent, size))], "[]", size
+            )
+        top = (
+            body.ascent
+            + clearance
+            + thickness
+            + max(sign.height - body.height - clearance - thickness, 0) / 2
+        )
+        bottom = top - sign.height
+        items: list[Item] = []
+        x = 0.0
+        if root.index:
+            # It sits above the short stroke, whose height is the same share of every variant but the tallest.
+            index = self.glyphs.word(root.index, max(0.58 * size, _SMALLEST))
+            x = max(index.width - 0.33 * size, 0)
+            items.append(
+                (
+                    x + 0.36 * size - index.width,
+                    bottom + min(0.6 * sign.height, 0.5 * sign.height + 0.2 * size, 1.9 * size),
+                    index,
+                )
+            )
+        bar = x + sign.width - 0.03 * size
+        items += [
+            (x, top - sign.ascent, sign),
+            (bar, top - thickness, rule(body.width + 0.1 * size, thickness)),
+            (bar + 0.05 * size, 0, body),
+        ]
+        return [
+            Piece(
+                Box(
+                    bar + body.width + 0.16 * size,
+                    top + 0.06 * size,
+                    max(-bottom, body.descent),
+                    items,
+                )
+            )
+        ]
+
+    def _smaller(self, size: float) -> float:
+        return max(round(0.72 * size, 2), min(size, _SMALLEST))
+
+    def _script(self, part: Script, size: float, room: float, script: bool) -> list[Piece]:
+        *rest, last = self._pieces(part.base, size, room, script)
+        small = self._smaller(size)
+        below = self.box(part.below, small, True) if part.below else None
+        first = part.above[0] if part.above else None
+        if isinstance(first, Word) and first.text.startswith("′"):  # the glyph is raised already
+            return [
+                *rest,
+                Piece(
+                    self._scripted(
+                        last.box, below, self.glyphs.word(first.text, size), size, raised=True
+                    )
+                ),
+            ]
+        pieces = self._pieces(part.above, small, room, True)
+        above = _whole(pieces) if pieces else None
+        if above and last.box.width + above.width > room:
+            base = Piece(self._scripted(last.box, below, None, size))
+            return [
+                *rest,
+                base,
+                Piece(self.glyphs.word("^", size)),
+                *self._fence(pieces, "()", small),
+            ]
+        return [*rest, Piece(self._scripted(last.box, below, above, size), last.penalty)]
+
+    def _scripted(
+        self, base: Box, below: Box | None, above: Box | None, size: float, raised: bool = False
+    ) -> Box:
+        c = self.constants
+        up = down = 0.0
+        if above and not raised:
+            tall = base.ascent - c["SUPERSCRIPT_BASELINE_DROP_MAX"] * size * 1.4
+            up = max(
+                c["SUPERSCRIPT_SHIFT_UP"] * size,
+                tall,
+                c["SUPERSCRIPT_BOTTOM_MIN"] * size + above.descent,
+            )
+        if below:
+            down = max(
+                c["SUBSCRIPT_SHIFT_DOWN"] * size * 0.9, below.ascent - c["SUBSCRIPT_TOP_MAX"] * size
+            )
+        if above and below and not raised:
+            lacking = max(
+                c["SUB_SUPERSCRIPT_GAP_MIN"] * size - (up - above.descent + down - below.ascent), 0
+            )
+            up, down = up + lacking / 2, down + lacking / 2
+        items: list[Item] = [(0, 0, base)]
+        width, ascent, descent = base.width, base.ascent, base.descent
+        if above:
+            items.append((base.width, up, above))
+            width, ascent = width + above.width, max(ascent, up + above.ascent)
+        if below:
+            items.append((base.width - base.italic, -down, below))
+            width, descent = (
+                max(width, base.width - base.italic + below.width),
+                max(descent, down + below.descent),
+            )
+        return Box(width + c["SPACE_AFTER_SCRIPT"] * size, ascent, descent, items)
+
+    def _cases(self, cases: Cases, size: float, room: float, script: bool) -> list[Piece]:
+        rows = [[self._pieces(side, size, room, script) for side in row] for row in cases.rows]
+        values = [_whole(value) for value, _ in rows]
+        column = max(value.width for value in values) + size
+        lines = [
+            beside([value, gap(column - value.width), _whole(self._fence(condition, "()", size))])
+            for value, (_, condition) in zip(values, rows, strict=True)
+        ]
+        block = stacked(lines, 0.4 * size)
+        if block.width + 1.2 * size > room or block.height > 30 * size:
+            (then, condition), (otherwise, _) = rows
+            comma = self._sign(COMMA, size, script)
+            body = [
+                *condition,
+                comma,
+                then[0]._replace(penalty=0),
+                *then[1:],
+                comma,
+                otherwise[0]._replace(penalty=0),
+                *otherwise[1:],
+            ]
+            return [Piece(self.glyphs.word("if", size)), *self._fence(body, "()", size)]
+        shift = self.constants["AXIS_HEIGHT"] * size - (block.ascent - block.descent) / 2
+        centred = Box(block.width, block.ascent + shift, block.descent - shift, [(0, shift, block)])
+        return [Piece(beside([self._bracket("{", centred, size), gap(0.15 * size), centred]))]
+
+    def lines(self, row: Row, size: float, width: float) -> list[Box]:
+        return _broken(self.pieces(row, size, width - 2.5 * size), width, size)
+
+    def equation(
+        self, left: Row, rights: Sequence[Row], size: float, width: float, column: float
+    ) -> list[Box]:
+        """`left = right = right ...`: on one line if it is short, else with the `=` signs aligned."""
+        name = self.pieces(left, size, width - 2.5 * size)
+        equals = self._sign(relation("="), size, False).box
+        lines = []
+        if sum(piece.box.width for piece in name) > 0.4 * width:
+            lines, start = _broken(name, width, size), gap(column)
+        else:
+            box = _whole(name)
+            start = beside([gap(max(column - box.width, 0)), box])
+        room = width - start.width - equals.width
+        parts = [self.lines(right, size, room) for right in rights]
+        if all(len(part) == 1 for part in parts):
+            line = beside([start, *(box for part in parts for box in (equals, part[0]))])
+            if line.width <= 0.92 * width:
+                return [*lines, line]
+        for part in parts:
+            lines.append(beside([start, equals, part[0]]))
+            lines += [beside([gap(start.width + equals.width), line]) for line in part[1:]]
+            start = gap(start.width)
+        return lines
+
+
+def _broken(pieces: Sequence[Piece], width: float, size: float) -> list[Box]:
+    """Greedy, but each break is the least unwelcome one that leaves its line well filled."""
+    lines: list[Box] = []
+    start = 0
+    while start < len(pieces):
+        first = (pieces[start].at_break or pieces[start].box) if start else pieces[0].box
+        head = [gap(size), first] if start else [first]
+        used, best, best_cost = sum(box.width for box in head), start + 1, math.inf
+        for index in range(start + 1, len(pieces)):
+            cost = pieces[index].penalty + 8 * (1 - used / width) ** 2
+            if cost <= best_cost:
+                best, best_cost = index, cost
+            used += pieces[index].box.width
+            if used > width:
+                break
+        else:
+            best = len(pieces)
+        lines.append(beside([*head, *(piece.box for piece in pieces[start + 1 : best])]))
+        start = best
+    return lines
+
+
+@lru_cache(maxsize=8)
+def typesetter(extra: tuple[Face, ...] = ()) -> Typesetter:
+    return Typesetter(Fonts(extra))

@@ -1,0 +1,393 @@
+"""What a formula looks like, before any size is known: which brackets, signs and fractions."""
+
+import itertools
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import sympy
+
+from ..formula import nodes as n
+from ..formula.names import GREEK
+from ..formula.units import DEGREE, Unit
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    text: str
+    italic: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Sign:
+    """`kind` sets its spacing: relation, sum, product, slash, comma, or tight inside a number."""
+
+    text: str
+    kind: str
+
+
+@dataclass(frozen=True, slots=True)
+class Fraction:
+    above: "Row"
+    below: "Row"
+
+
+@dataclass(frozen=True, slots=True)
+class Root:
+    body: "Row"
+    index: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Script:
+    base: "Row"
+    below: "Row" = ()
+    above: "Row" = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Fence:
+    body: "Row"
+    pair: str = "()"
+
+
+@dataclass(frozen=True, slots=True)
+class Cases:
+    """Each row is a value and the condition for it."""
+
+    rows: tuple[tuple["Row", "Row"], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Whole:
+    """A symbol or a number: never broken, and perhaps marked as a value of the trace."""
+
+    body: "Row"
+    mark: str = ""
+    link: str = ""
+
+
+Row = tuple[Word | Sign | Fraction | Root | Script | Fence | Cases | Whole, ...]
+
+MINUS = Word("−")
+TIMES, DOT, THIN = Sign("×", "product"), Sign("·", "slash"), Sign("", "product")
+COMMA, SLASH = Sign(",", "comma"), Sign("/", "slash")
+RELATIONS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "=", "!=": "≠"}
+OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
+_BRACKETS = ("()", "{}", "[]")
+_LETTERS = GREEK | {"lam": "λ", "eps": "ε"}
+_RAISED = dict(zip("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "−0123456789", strict=True))
+
+
+def relation(operator: str) -> Sign:
+    return Sign(RELATIONS.get(operator, operator), "relation")
+
+
+def symbol_parts(name: str) -> tuple[str, str, str]:
+    """The base, its primes and its subscript. `J1.V_uk` is V with the subscript uk,J1."""
+    owner, _, name = name.rpartition(".")
+    base, *subscripts = name.split("_")
+    base, primes, rest = re.split("('+|$)", base, maxsplit=1)
+    if digits := re.fullmatch(r"([^\W\d])([0-9]+)", base):
+        base, rest = digits[1], digits[2] + rest
+    subscripts = [part for part in (rest, *subscripts, owner) if part]
+    return (
+        _LETTERS.get(base, base),
+        "′" * len(primes),
+        ",".join(GREEK.get(part, part) for part in subscripts),
+    )
+
+
+@lru_cache(maxsize=4096)
+def symbol(name: str) -> Row:
+    """One letter is italic, as is each of Δσ. A longer word is upright, to tell it from a product."""
+    if " " in name.strip():
+        first, _, rest = name.strip().partition(" ")
+        return (Whole((Word(first), Sign("", "unit"), *symbol(rest))),)
+    base, primes, subscript = symbol_parts(name)
+    word = Word(base, italic=len(base) == 1 or (len(base) == 2 and not base.isascii()))
+    if not primes and not subscript:
+        return (Whole((word,)),)
+    return (
+        Whole(
+            (
+                Script(
+                    (word,),
+                    (Word(subscript),) if subscript else (),
+                    (Word(primes),) if primes else (),
+                ),
+            )
+        ),
+    )
+
+
+def number(shown: str, mark: str = "", link: str = "") -> Row:
+    mantissa, _, power = shown.replace("-", "−").partition("e")
+    body: Row = (Word(mantissa),)
+    if power:
+        body += (Sign("×", "tight"), Script((Word("10"),), above=(Word(power),)))
+    return (Whole(body, mark, link),)
+
+
+@lru_cache(maxsize=1024)
+def unit_row(unit: Unit) -> Row:
+    row: Row = ()
+    for letters, raised in re.findall("([^⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]*)", unit.printed):
+        exponent = "".join(_RAISED[c] for c in raised)
+        row += (Script((Word(letters),), above=(Word(exponent),)) if raised else Word(letters),)
+    return (Whole(row),) if row else ()
+
+
+def with_unit(value: Row, unit: Unit) -> Row:
+    if not unit.printed:
+        return value
+    return (Whole((*value, *(() if unit is DEGREE else (Sign("", "unit"),)), *unit_row(unit))),)
+
+
+def _depth(row: Row) -> int:
+    """How many brackets are nested inside, so that the next pair can look different."""
+    return max(
+        (_depth(part.body) + (part.pair != "||") for part in row if isinstance(part, Fence)),
+        default=0,
+    )
+
+
+def fenced(row: Row) -> Row:
+    return (Fence(row, _BRACKETS[_depth(row) % 3]),)
+
+
+@dataclass(frozen=True, slots=True)
+class Operand:
+    """How a name prints. `compound` if it is more than one token, as 2 m and 6×10³ are."""
+
+    row: Row
+    numeric: bool = False
+    negative: bool = False
+    compound: bool = False
+    wordy: bool = False
+
+
+def symbolic(symbols: Mapping[str, str]) -> Callable[[str], Operand]:
+    def operand(name: str) -> Operand:
+        printed = symbols.get(name, name)
+        return Operand(
+            symbol(printed), compound=" " in printed, wordy=len(symbol_parts(printed)[0]) > 1
+        )
+
+    return operand
+
+
+class Notation:
+    """Turns trees into rows. `words` gives "and", "or" and "otherwise" in the report's language."""
+
+    def __init__(
+        self, operand: Callable[[str], Operand], words: Mapping[str, str], substituted: bool = False
+    ) -> None:
+        self.operand = operand
+        self.words = words
+        self.substituted = substituted
+
+    def row(self, node: sympy.Expr, flat: bool = False) -> Row:
+        """The node where nothing beside it could capture a part. In `flat` rows a slash divides."""
+        node = n.ungrouped(node)
+        leaf = self._leaf(node)
+        return leaf.row if leaf else self._compound(node, flat)
+
+    def _leaf(self, node: sympy.Expr) -> Operand | None:
+        if node.is_Symbol:
+            return self.operand(node.name)
+        if isinstance(node, n.Literal):
+            return Operand(number(node.text), numeric=True, compound="e" in node.text)
+        if isinstance(node, n.Degrees):
+            leaf = self._leaf(node.args[0])
+            assert leaf
+            if node.args[0].is_Symbol:  # its value prints with its degree sign already
+                return leaf
+            return Operand(with_unit(leaf.row, DEGREE), numeric=True, compound=True)
+        return Operand(symbol("π")) if node is sympy.pi else None
+
+    def _operand(self, node: sympy.Expr, flat: bool, tight: bool = False) -> Row:
+        """The node after an operator. `tight` beside a power or after a slash."""
+        if leaf := self._leaf(node):
+            return fenced(leaf.row) if leaf.negative or (tight and leaf.compound) else leaf.row
+        row = self.row(node, flat)
+        bare_function = isinstance(node, n.Call) and not isinstance(row[-1], (Fence, Root, Script))
+        if isinstance(node, n.Group) or self._signed(node) or (tight and bare_function):
+            return fenced(row)
+        return row
+
+    def _signed(self, node: sympy.Expr) -> bool:
+        return isinstance(node.args[0] if isinstance(node, n.Product) else node, n.Negation)
+
+    def _leading(self, node: sympy.Expr, flat: bool) -> Row:
+        """The node at the start of a sum or product, where a minus sign needs no brackets."""
+        leaf = self._leaf(node)
+        if leaf or self._signed(node):
+            return self.row(node, flat)
+        return self._operand(node, flat)
+
+    def _compound(self, node: sympy.Expr, flat: bool) -> Row:
+        match node:
+            case n.Negation():
+                return (MINUS, *self._operand(node.args[0], flat))
+            case n.Sum():
+                row = self._leading(node.args[0], flat)
+                for term in node.args[1:]:
+                    minus = isinstance(term, n.Subtracted)
+                    row += (
+                        Sign("−" if minus else "+", "sum"),
+                        *self._operand(term.args[0] if minus else term, flat),
+                    )
+                return row
+            case n.Product():
+                return self._slashed(node.args) if flat else self._product(node.args)
+            case n.Power():
+                return self._power(node, flat)
+            case n.Call():
+                return self._call(node, flat)
+            case n.Conditional():
+                condition, then, otherwise = node.args
+                rows = (
+                    (self.row(then, flat), self.row(condition, True)),
+                    (self.row(otherwise, flat), self._opposite(condition)),
+                )
+                return (Cases(rows),)
+            case n.Comparison():
+                return self._chain(node.sides, node.operators, flat)
+        joiner = Sign(self.words[node.word], "relation")
+        parts = [
+            fenced(self.row(part, flat)) if isinstance(part, n.Logic) else self.row(part, flat)
+            for part in node.parts
+        ]
+        return tuple(item for part in parts for item in (joiner, *part))[1:]
+
+    def _chain(self, sides: Sequence[sympy.Expr], operators: Sequence[str], flat: bool) -> Row:
+        row = self.row(sides[0], flat)
+        for operator, side in zip(operators, sides[1:], strict=True):
+            row += (relation(operator), *self.row(side, flat))
+        return row
+
+    def _opposite(self, condition: sympy.Expr) -> Row:
+        if isinstance(condition, n.Comparison) and len(condition.operators) == 1:
+            return self._chain(condition.sides, [OPPOSITES[condition.operators[0]]], True)
+        return (Word(self.words["otherwise"]),)
+
+    def _times(self, left: sympy.Expr | None, right: sympy.Expr | None) -> Sign:
+        """None stands for a fraction."""
+        if self.substituted:
+            return TIMES
+        while isinstance(right, n.Power):
+            right = right.args[0]
+        before, after = (self._leaf(side) if side is not None else None for side in (left, right))
+        if (after and after.numeric) or (
+            before and before.numeric and (right is None or before.compound)
+        ):
+            return TIMES
+        while isinstance(left, n.Power):
+            left, before = left.args[0], self._leaf(left.args[0])
+        function = isinstance(left, n.Call) and left.function in (*n.TRIGONOMETRIC, "log")
+        wordy = (before and before.wordy) or (after and after.wordy and not after.compound)
+        return DOT if function or wordy or (left is None and right is None) else THIN
+
+    def _joined(self, factors: Sequence[sympy.Expr], flat: bool, leading: bool = True) -> Row:
+        row = self._leading(factors[0], flat) if leading else self._operand(factors[0], flat)
+        for left, right in itertools.pairwise(factors):
+            row += (self._times(left, right), *self._operand(right, flat))
+        return row
+
+    def _slashed(self, factors: Sequence[sympy.Expr]) -> Row:
+        row, last = self._leading(factors[0], True), factors[0]
+        for factor in factors[1:]:
+            if isinstance(last, n.Divisor):  # a/b c could be read as a/(b c)
+                row = fenced(row)
+            if isinstance(factor, n.Divisor):
+                row += (SLASH, *self._operand(factor.args[0], True, tight=True))
+            else:
+                row += (self._times(last, factor), *self._operand(factor, True))
+            last = factor
+        return row
+
+    def _product(self, factors: Sequence[sympy.Expr]) -> Row:
+        """Each slash makes a fraction of the factors since the last one, or since a tall bracket."""
+        parts: list[tuple[list[sympy.Expr], list[sympy.Expr]]] = []
+        for factor in factors:
+            if isinstance(factor, n.Divisor):
+                above, below = parts[-1]
+                tall = max(
+                    (
+                        i
+                        for i, x in enumerate(above[:-1])
+                        if _has_slash(x) and isinstance(x, n.Group)
+                    ),
+                    default=-1,
+                )
+                if tall >= 0 and not below:
+                    parts[-1:] = [(above[: tall + 1], []), (above[tall + 1 :], [])]
+                parts[-1][1].append(factor)
+            elif parts and not parts[-1][1]:
+                parts[-1][0].append(factor)
+            else:
+                parts.append(([factor], []))
+        row: Row = ()
+        last: sympy.Expr | None = None
+        for above, below in parts:
+            if row:
+                row += (self._times(last, None if below else above[0]),)
+            if not below:
+                row += self._joined(above, False, leading=not row)
+            else:
+                top = [*above, *below[:-1]]
+                numerator = self.row(top[0], True) if len(top) == 1 else self._slashed(top)
+                row += (Fraction(numerator, self.row(below[-1].args[0], True)),)
+            last = None if below else above[-1]
+        return row
+
+    def _power(self, node: n.Power, flat: bool) -> Row:
+        base, exponent = node.args
+        inner = n.ungrouped(exponent)
+        if (
+            isinstance(inner, n.Product)
+            and inner.args[0] == n.literal("1")
+            and len(inner.args) == 2
+        ):
+            for index in "34":
+                if inner.args[1] == n.Divisor(n.literal(index)):
+                    return (Root(self.row(base, flat), index),)
+        row, raised = self._operand(base, flat, tight=True), self.row(exponent, True)
+        only = (
+            row[0].body[0]
+            if len(row) == 1 and isinstance(row[0], Whole) and not self.substituted
+            else None
+        )
+        if isinstance(only, Script) and not only.above:
+            return (Script(only.base, only.below, raised),)
+        if isinstance(only, Script) or isinstance(row[-1], (Root, Script, Cases)):
+            row = fenced(row)
+        return (Script(row, above=raised),)
+
+    def _call(self, node: n.Call, flat: bool) -> Row:
+        function, first = node.function, node.arguments[0]
+        if function == "sqrt":
+            return (Root(self.row(first, flat)),)
+        if function == "abs":
+            return (Fence(self.row(first, flat), "||"),)
+        name: Row = (Word("ln" if function == "log" else function),)
+        if function == "atan":
+            name = (Script((Word("tan"),), above=(Word("−1"),)),)
+        leaf = self._leaf(n.ungrouped(first))
+        if (
+            function in (*n.TRIGONOMETRIC, "log")
+            and leaf
+            and not leaf.negative
+            and (not leaf.compound or isinstance(first, n.Degrees))
+        ):
+            return (Whole((*name, Sign("", "unit"), *leaf.row)),)
+        body = tuple(
+            part for argument in node.arguments for part in (COMMA, *self.row(argument, flat))
+        )[1:]
+        return (*name, *fenced(body))
+
+
+def _has_slash(node: sympy.Expr) -> bool:
+    return any(isinstance(part, n.Divisor) for part in sympy.preorder_traversal(node))

@@ -1,0 +1,89 @@
+"""Boxes as SVG that needs no font: outlines to see, and transparent text to find and copy."""
+
+from html import escape
+
+from .boxes import Box, Run, Shape, words_of
+from .fonts import Face, Segment
+
+
+def _path(segments: list[Segment] | tuple[Segment, ...], digits: int = 2) -> str:
+    return "".join(
+        f"{s[0]}{' '.join(f'{round(float(v), digits):g}' for v in s[1:])}" for s in segments
+    )
+
+
+def _colour(grey: float | None) -> str:
+    return (
+        "none"
+        if grey is None
+        else "currentColor"
+        if not grey
+        else f"#{round(grey * 255):02x}" + f"{round(grey * 255):02x}" * 2
+    )
+
+
+class SvgWriter:
+    """Drawings share their glyphs: put `definitions()` once on the page that holds them."""
+
+    def __init__(self) -> None:
+        self.glyphs: dict[str, tuple[Face, int]] = {}
+
+    def drawing(self, box: Box, css_class: str = "") -> str:
+        parts: list[str] = []
+        self._draw(box, 0, 0, parts)
+        return (
+            f'<svg class="{css_class}" role="img" aria-label="{escape(words_of(box)[:300])}" width="{box.width:.2f}pt" height="{box.height:.2f}pt" '
+            f'viewBox="0 {-box.ascent:.2f} {box.width:.2f} {box.height:.2f}" style="vertical-align:{-box.descent:.2f}pt;overflow:visible" '
+            f'fill="currentColor">{"".join(parts)}</svg>'
+        )
+
+    def definitions(self) -> str:
+        paths = (
+            f'<path id="{key}" d="{_path(tuple(face.outline(glyph)), 3)}"/>'
+            for key, (face, glyph) in self.glyphs.items()
+        )
+        return f'<svg width="0" height="0" style="position:absolute" aria-hidden="true"><defs>{"".join(paths)}</defs></svg>'
+
+    def _draw(self, box: Box, x: float, y: float, parts: list[str]) -> None:
+        if box.link:
+            parts.append(f'<a href="#{escape(box.link)}">')
+        for dx, dy, item in box.items:
+            if isinstance(item, Box):
+                self._draw(item, x + dx, y + dy, parts)
+            else:
+                parts.append(
+                    self._run(item, x + dx, y + dy)
+                    if isinstance(item, Run)
+                    else _shape(item, x + dx, y + dy)
+                )
+        if box.link:
+            parts.append("</a>")
+
+    def _run(self, run: Run, x: float, y: float) -> str:
+        uses, advance = [], 0.0
+        for glyph in run.glyphs:
+            key = f"{run.face.name}-{glyph}".replace("STIXTwo", "")
+            self.glyphs[key] = run.face, glyph
+            uses.append(f'<use href="#{key}" x="{advance:.3f}"/>')
+            advance += run.face.glyph(glyph).advance
+        size = f"{run.size:g}"
+        turn = " rotate(-90)" if run.upward else ""
+        fill = f' fill="{_colour(run.grey)}"' if run.grey else ""
+        return (
+            f'<g transform="translate({x:.2f} {-y:.2f}){turn}"><g transform="scale({size} -{size})"{fill}>{"".join(uses)}</g>'
+            f'<text font-size="{size}" textLength="{advance * run.size:.2f}" fill-opacity="0">{escape(run.text)}</text></g>'
+        )
+
+
+def _shape(shape: Shape, x: float, y: float) -> str:
+    stroke = (
+        ""
+        if shape.stroke is None
+        else f' stroke="{_colour(shape.stroke)}" stroke-width="{shape.line_width:g}"'
+    )
+    dashes = (
+        f' stroke-dasharray="{" ".join(f"{dash:.2f}" for dash in shape.dashes)}"'
+        if shape.dashes
+        else ""
+    )
+    return f'<path transform="matrix(1 0 0 -1 {x:.2f} {-y:.2f})" d="{_path(tuple(shape.segments))}" fill="{_colour(shape.fill)}"{stroke}{dashes}/>'
