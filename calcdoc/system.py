@@ -1,10 +1,30 @@
 """What the operating system has to provide, and its language. `run.py` loads this file alone."""
 
+from __future__ import annotations
+
 import locale
 import os
+import shutil
 import sys
 
 PANGO_PACKAGES = ("libpango-1.0-0", "libpangoft2-1.0-0", "libharfbuzz-subset0")
+# The tests and benchmarks drive these.
+OFFICE = [
+    "soffice",
+    "/Applications/LibreOffice.app/Contents/MacOS/soffice",
+    "C:/Program Files/LibreOffice/program/soffice.exe",
+]
+BROWSER = [
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    "C:/Program Files/Google/Chrome/Application/chrome.exe",
+]
+
+
+def find_program(names: list[str]) -> str:
+    return next(filter(None, map(shutil.which, names)), "")
 
 
 def pango_hint(platform: str = sys.platform) -> str:

@@ -64,7 +64,7 @@ def work_check(
         name,
         shown[0].figure(),
         shown[1].figure(),
-        working(),
+        working.settled(),
         ratio,
         ok,
         now(conversions),

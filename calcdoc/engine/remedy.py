@@ -12,7 +12,7 @@ from .trace import Calc, CheckRecord, Figure, Given, Remedy
 
 _PERCENT = read_unit("%")
 _MOST_STEEL = 10.0  # per cent
-_REACH = 20.0  # the search goes no further than this many times the present value
+_REACH = 1000.0  # the search goes no further than this many times the present value
 _STEP = 1.3
 
 

@@ -73,6 +73,7 @@ class Run:
         self.compares: list[Later[CompareRecord]] = []
         self.datasets: list[DatasetRecord] = []
         self.notes: list[Note] = []
+        self.shown: set[Inequality] = set()
         self.verdicts: dict[Check, bool] = {}
         self.broken_limits: set[Limit] = set()
         self.impossible: list[Fault] = []
@@ -129,7 +130,12 @@ class Run:
         if scope.has(name) or (step.when and not scope.applies(step.when)):
             return
         if step.when:
-            guards = [scope.guards[c][1] for c in clauses(step.when) if isinstance(c, Inequality)]
+            # Each condition is printed once, with the first step that it chose.
+            new = [
+                c for c in clauses(step.when) if isinstance(c, Inequality) and c not in self.shown
+            ]
+            self.shown.update(new)
+            guards = [scope.guards[clause][1] for clause in new]
             if guards:
                 sheet.branches.append(lambda: Branch("when", 0, comparisons=now(guards)))
         planned, values = scope.plan(step.expression, step.held_in, name, step.display)
@@ -172,7 +178,7 @@ class Run:
         self.steps.append(
             lambda: StepRecord(
                 step,
-                draft(),
+                draft.settled(),
                 display() if display else None,
                 now(conversions),
                 now(branches),

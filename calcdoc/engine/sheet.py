@@ -57,9 +57,13 @@ class Draft(NamedTuple):
     operands: Operands
     result: Number
 
-    def __call__(self) -> Working:
+    def settled(self) -> Working:
         figures = tuple([self.operands[name].figure() for name in self.formula.names])
         return Working(self.formula, self.taken, figures, self.result.figure())
+
+
+def _settled(drafts: Iterable[Draft]) -> tuple[Working, ...]:
+    return tuple([draft.settled() for draft in drafts])
 
 
 class _Factor(NamedTuple):
@@ -173,7 +177,7 @@ class Sheet:
         results = [draft.result for draft in drafts]
         best = (min if node.function == "min" else max)(results, key=lambda number: number.value)
         self.constraints += [Ordering(best, other) for other in results if other is not best]
-        self.branches.append(lambda: Branch(node.function, results.index(best), now(drafts)))
+        self.branches.append(lambda: Branch(node.function, results.index(best), _settled(drafts)))
         if all(draft.taken is draft.formula for draft in drafts):
             return node
         return nodes.call(node.function, *(draft.taken.tree for draft in drafts))
@@ -198,7 +202,7 @@ class Sheet:
             held.append(holds(left.result.value, operator, right.result.value))
             if not (left.result.exact and right.result.exact):
                 self.constraints.append(Ordering(left.result, right.result))
-        return all(held), lambda: Comparison(now(sides), operators, tuple(held), unit)
+        return all(held), lambda: Comparison(_settled(sides), operators, tuple(held), unit)
 
 
 @cache

@@ -20,7 +20,8 @@ def written(expression: sympy.Expr, order: Sequence[str] = ()) -> str:
 
     def product(node: sympy.Expr) -> str:
         coefficient, rest = node.as_coeff_Mul()
-        above, below = [], []
+        above: list[str] = []
+        below: list[str] = []
         for part in sorted(sympy.Mul.make_args(rest), key=rank) if rest != 1 else ():
             base, power = part.as_base_exp()
             if base.is_Add and power.is_odd and base.as_coeff_Add()[0] < 0:

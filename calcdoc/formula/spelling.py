@@ -47,6 +47,8 @@ def shifted(spelling: str, places: int, exact: bool) -> str:
     number = number.scaleb(places, _EXACT)
     sign, digits, _ = number.as_tuple()
     figures, exponent = "".join(map(str, digits)), number.adjusted()
+    if exact and "." not in spelling:
+        figures = figures.rstrip("0")  # the zeros of 400 mm only held the point: it is 40 cm
     if exact and exponent >= len(figures):
         if exponent < 4:
             return f"{number:f}"

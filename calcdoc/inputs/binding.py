@@ -40,7 +40,7 @@ def bind(
                 else read_value(declared, raw, entry.unit, entry.decimal)
             )
             if entry.place is not NOWHERE or entry.origin != "given":
-                given = Given(*given[:4], entry.place, entry.origin, *given[6:])
+                given = given._replace(place=entry.place, origin=entry.origin)
             givens[name] = given
         except Problem as problem:
             faults.append(Fault(problem.text, entry.place, key=name))

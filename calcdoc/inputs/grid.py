@@ -17,12 +17,6 @@ Row = tuple[int, Sequence[object]]  # its number in the file, and its cells; an 
 Score = Callable[[Sequence[Row]], int]
 
 
-class BadCell(NamedTuple):
-    """A cell without a value. It is a fault only if its column is used."""
-
-    problem: Problem
-
-
 class Grid(NamedTuple):
     file: str
     rows: Sequence[Row]  # those that are not empty

@@ -5,7 +5,7 @@ import numbers
 import re
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..engine.trace import Given
 from ..faults import Problem, brief
@@ -33,6 +33,12 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u2060\ufeff"))
 _DASHES = dict.fromkeys(map(ord, "‐‑‒–—―"), "-")
 
 
+class BadCell(NamedTuple):
+    """A cell without a value. It is a fault only if its column is used."""
+
+    problem: Problem
+
+
 def tidy(text: str) -> str:
     """A typed value or header in ASCII forms, without stray spaces. Never for prose."""
     if text.isascii():
@@ -50,6 +56,8 @@ def read_quantity(raw: object, decimal: str = ".") -> Given:
         return _from_text(raw, decimal)
     if isinstance(raw, (float, int, numbers.Real, Decimal)) and not isinstance(raw, bool):
         return _from_number(raw, NONE)
+    if isinstance(raw, BadCell):
+        raise Problem(*raw.problem.args)
     if is_pint(raw):
         return _from_pint(raw)
     if hasattr(raw, "isoformat"):
@@ -93,7 +101,7 @@ def _from_number(raw: Any, unit: Unit) -> Given:
 
 
 def _from_pint(quantity: Any) -> Given:
-    unit = _known_unit(type(quantity), quantity._units)
+    unit = _known_unit(quantity.__class__, quantity._units)
     if unit is None:
         quantity = quantity.to_base_units()
         unit = read_unit(f"{quantity.units:~C}")

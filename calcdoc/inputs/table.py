@@ -9,8 +9,8 @@ from ..faults import Fault, Problem, brief, unknown
 from ..formula.names import near_miss, spelled_out
 from ..formula.units import Unit, read_unit
 from .binding import Entry
-from .grid import HEAD_ROWS, MAX_ROWS, BadCell, Grid, Row, column_letters, too_many_rows
-from .quantities import decimal_mark, tidy, unbracketed
+from .grid import HEAD_ROWS, MAX_ROWS, Grid, Row, column_letters, too_many_rows
+from .quantities import BadCell, decimal_mark, tidy, unbracketed
 
 _WITH_UNIT = re.compile(r"(.*?)\s*(\[.*\]|\(.*\)|【.*】|〔.*〕)")
 _SYNONYMS = {"符号": "id", "部材符号": "id", "名称": "name", "備考": "note", "計算法": "method"}
@@ -250,7 +250,9 @@ class Table:
             entries = {}
             for name, column in columns:
                 cell = cells[column] if column < len(cells) else None
-                if isinstance(cell, BadCell):
+                if isinstance(cell, BadCell) and (
+                    name in TEXT_KEYS or name not in self.wanted.names
+                ):
                     self._fault(cell.problem, column, name, number)
                 elif cell is not None:
                     place = grid.place(number, column) if grid.sheet else line

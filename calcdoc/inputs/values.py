@@ -9,7 +9,7 @@ from ..engine.trace import Given
 from ..faults import Problem, brief
 from ..formula.units import NONE, RADIAN, Unit, as_force, read_unit
 from ..library.materials import BAR_SIZES, STEEL_GRADES
-from .quantities import read_quantity, tidy
+from .quantities import BadCell, read_quantity, tidy
 
 MAX_SERIES = 200_000
 _BARS = re.compile(r"([0-9]+(?:\.[0-9]+)?)\s*(?:本)?\s*[-ー*xX]?\s*(D[0-9]+)")
@@ -28,6 +28,8 @@ def read_value(
     if isinstance(declared, Input):
         given = _designated(declared, raw) or with_unit(read_quantity(raw, decimal), column)
         return fitted(declared, given)
+    if isinstance(raw, BadCell):
+        raise Problem(*raw.problem.args)
     if isinstance(declared, Series):
         return _series(declared, raw)
     return (
@@ -220,7 +222,8 @@ def _series(declared: Series, raw: object) -> Given:
             raise Problem(
                 f"entry {index}: {problem.text.en}", f"{index}番目: {problem.text.ja}"
             ) from None
-        typed.append(" ".join(given.typed for given in givens))
+        words = ", ".join(given.typed for given in givens)
+        typed.append(f"({words})" if len(givens) > 1 else words)
     return Given(", ".join(typed), rows=tuple(rows))
 
 

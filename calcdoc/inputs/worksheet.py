@@ -15,7 +15,8 @@ from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 from ..faults import Problem, brief, unknown
 from ..formula.units import read_unit
 from .files import MAX_BYTES, too_large
-from .grid import HEAD_ROWS, MAX_ROWS, BadCell, Grid, Row, Score, limited, too_many_rows
+from .grid import HEAD_ROWS, MAX_ROWS, Grid, Row, Score, limited, too_many_rows
+from .quantities import BadCell
 
 MAX_COLUMNS = 1000
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell\s[^>]*?ref="([A-Z]+\d+:[A-Z]+\d+)"')
@@ -142,7 +143,8 @@ def _mark_uncalculated(rows: dict[int, list[object]], xml: bytes, never_calculat
         empty_text = b't="str"' in attributes
         address = re.search(rb'\br="([A-Z]+\d+)"', attributes)
         if address and ((not saved and not empty_text) or (never_calculated and saved == b"0")):
-            _put(rows, *coordinate_to_tuple(address[1].decode()), _UNCALCULATED)
+            row, column = coordinate_to_tuple(address[1].decode())
+            _put(rows, row, column, _UNCALCULATED)
 
 
 def _spread_merged(rows: dict[int, list[object]], xml: bytes) -> None:

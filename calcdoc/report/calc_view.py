@@ -36,7 +36,7 @@ class InputView(NamedTuple):
 
 
 class StepView(NamedTuple):
-    number: int
+    number: int  # 0 if it is drawn with the formula
     anchor: str
     label: Text
     cites: list[str]
@@ -131,10 +131,8 @@ class CalcView:
         elif given.option:
             remarks.insert(0, same(given.option))
         conversion = None
-        if record.conversion and record.conversion.source.unit.factor != record.figure.unit.factor:
-            sides = formulas.converted(record.conversion)
-            row = (*sides[0], nt.relation("="), *sides[1])
-            conversion = formulas.wrapped(row, 125, SMALL)
+        if record.conversion and record.conversion.source.shown != record.figure.shown:
+            conversion = formulas.wrapped(formulas.converted(record.conversion), 125, SMALL)
         unit = formulas.box(nt.unit_row(record.figure.unit)) if record.figure.unit.printed else None
         symbol = formulas.box(formulas.symbol(declared.name))
         return InputView(
@@ -163,15 +161,17 @@ class CalcView:
         return (self._step(number, record) for number, record in enumerate(self.calc.steps, 1))
 
     def _step(self, number: int, record: StepRecord) -> StepView:
-        formulas, constant = self.formulas, self.formulas.is_constant(record)
+        formulas = self.formulas
+        headless = formulas.needs_no_heading(record)
+        constant = not headless and formulas.is_constant(record)
         return StepView(
-            number,
+            0 if headless else number,
             f"{self.anchor}-{number}",
             record.step.label,
             self.cites(record.citations),
             formulas.constant(record) if constant else None,
             [(caption, formulas.derived(equation)) for caption, equation in record.step.derivation],
-            [] if constant else formulas.step(record),
+            [] if constant else formulas.step(record, headless),
             record.notes,
         )
 
@@ -189,7 +189,7 @@ class CalcView:
         state = f"{record.limit.kind}_inside" if record.ok else outside
         return LimitView(
             record.limit.label,
-            *self.formulas.limit(record, (128, 140)),
+            *self.formulas.limit(record, (115, 157)),
             state,
             self.cites(record.citations),
         )
@@ -279,7 +279,10 @@ class CalcView:
         y_label = axis_label(
             self.wording.plain(record.declared.plot), read_unit(others[0].unit).printed
         )
-        return plots.curves(self.formulas.typesetter, series, x_label, y_label)
+        looping = all(xs != sorted(xs) for _, xs, _ in series)
+        return (plots.panels if looping else plots.curves)(
+            self.formulas.typesetter, series, x_label, y_label
+        )
 
 
 def axis_label(words: str, unit: str) -> str:

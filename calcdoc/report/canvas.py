@@ -86,15 +86,13 @@ class Canvas:
                 self.arrow(((left + right) / 2, y), (x, y), 0.4, min(3.5, (right - left) / 2.5))
             self.label(label, (left + right) / 2, y + 7.5 * out)
 
-    def upright(
-        self, label: Box | None, low: float, high: float, edge: float, x: float, at: float = 0.5
-    ) -> None:
+    def upright(self, label: Box | None, low: float, high: float, edge: float, x: float) -> None:
         if label:
             out = math.copysign(1, x - edge)
             for y in (low, high):
                 self.path([(edge + 2 * out, y), (x + 2 * out, y)], 0.3)
                 self.arrow((x, (low + high) / 2), (x, y), 0.4, min(3.5, (high - low) / 2.5))
-            self.label(label, x + 4 * out, low + at * (high - low), 0 if out > 0 else 1)
+            self.label(label, x + 4 * out, (low + high) / 2, 0 if out > 0 else 1)
 
     def leader(self, label: Box | None, target: Point, x: float, y: float) -> None:
         if label:

@@ -41,7 +41,7 @@ class SummaryRow(NamedTuple):
     calc: Calc
     anchor: str
     first: bool
-    label: Text
+    label: Text | Box
     demand: Box | None
     capacity: Box | None
     ratio: Box | None
@@ -60,6 +60,7 @@ class Statistics(NamedTuple):
     symbol: Box
     theirs: Text
     n: int
+    left_out: int
     figures: list[Box | None]
     plot: Box
     figure_number: int
@@ -71,22 +72,20 @@ def _users(ids: Iterable[str]) -> Users:
 
 
 def standards(job: Job, context: Context) -> list[Standard]:
-    found: dict[Text, tuple[dict[Source, None], list[str]]] = {}
+    """This numbers the references: method by method, the most cited first."""
+    found: dict[Text, tuple[Counter[Source], list[str]]] = {}
     for section in job.sections:
         for calc in section.calcs:
-            sources, ids = found.setdefault(calc.method.title, ({}, []))
+            sources, ids = found.setdefault(calc.method.title, (Counter(), []))
             ids.append(section.id)
-            for record in (*calc.steps, *calc.limits, *calc.checks):
-                sources.update(dict.fromkeys(citation.source for citation in record.citations))
-    number = context.bibliography.number
-    return [
-        Standard(
-            title,
-            sorted(((number(s), s.short or s.title) for s in sources), key=lambda pair: pair[0]),
-            _users(ids),
-        )
-        for title, (sources, ids) in found.items()
-    ]
+            cited = [r.citations for r in calc.steps] + [r.citations for r in calc.limits]
+            cited += [r.citations for r in calc.checks]
+            sources.update(citation.source for citations in cited for citation in citations)
+    rows = []
+    for title, (sources, ids) in found.items():
+        numbered = {context.bibliography.number(s): s.title for s, _ in sources.most_common()}
+        rows.append(Standard(title, sorted(numbered.items()), _users(ids)))
+    return rows
 
 
 def conditions(job: Job, context: Context, role: str) -> list[Condition]:
@@ -192,8 +191,8 @@ def _row(
         formulas.box(formulas.quantity(figure)) for figure in (check.demand, check.capacity)
     )
     ratio = None if check.ratio is None else formulas.box(formulas.number(check.working.result))
-    label = check.check.label or Text(
-        ja=f"{check.name} ≤ {check.capacity.name}", en=f"{check.name} ≤ {check.capacity.name}"
+    label = check.check.label or formulas.wrapped(
+        formulas.symbolic(check.working.formula, True), 88
     )
     return SummaryRow(calc, anchor, first, label, demand, capacity, ratio, result, governs)
 
@@ -229,6 +228,7 @@ def statistics(agreement: Agreement, context: Context) -> Statistics:
         formulas.box(formulas.symbol(agreement.name)),
         theirs,
         agreement.n,
+        len(agreement.rows) - agreement.n,
         figures,
         plot,
         context.next_figure(),

@@ -4,7 +4,7 @@ import base64
 import re
 import traceback
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from html import unescape
 from pathlib import Path
 from typing import Any, Protocol
@@ -72,6 +72,7 @@ def render(
 
     helpers: dict[str, Callable[..., Any]] = {
         "say": say,
+        "widest": _widest,
         "draw": draw,
         "picture": picture,
         "plain": wording.plain,
@@ -87,6 +88,11 @@ def render(
         if look.office is None:
             raise
         raise _template_problem(error) from None
+
+
+def _widest(rows: Iterable[object], field: str) -> float:
+    cells = (getattr(row, field, None) for row in rows)
+    return max((cell.width for cell in cells if isinstance(cell, Box)), default=0.0)
 
 
 def _template_problem(error: Exception) -> Problem:

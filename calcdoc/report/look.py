@@ -12,9 +12,12 @@ from ..assets import TEMPLATES
 from ..faults import Problem
 from ..typeset.fonts import Face, user_face
 from ..typeset.layout import typesetter
+from .working import INDENT
 
 _POINTS_PER_MM = 72 / 25.4
-_INDENT = 16.0  # points that a formula stands in from the text
+# With a suffix, so that an installed copy of another version is never taken for ours.
+_SERIF, _MATH = "STIXTwoText-calcdoc", "STIXTwoMath-calcdoc"
+_MINCHO, _GOTHIC = "BIZUDPMincho-calcdoc", "BIZUDPGothic-calcdoc"
 
 
 class Look:
@@ -42,33 +45,34 @@ class Look:
         self.formula_width = (
             float(re.findall(r"--text-width:\s*([0-9]+(?:\.[0-9]+)?)mm", self.css)[-1])
             * _POINTS_PER_MM
-            - _INDENT
+            - INDENT
+            - 2
         )
 
     def faces(self) -> list[tuple[str, str, Face]]:
         """The CSS family, its descriptors and the file, for each font that text may use."""
         fonts = self.typesetter.fonts
         faces = [
-            ("calcdoc-serif", "", fonts.text),
-            ("calcdoc-serif", "font-style:italic;", fonts.italic),
-            ("calcdoc-serif", "font-weight:bold;", fonts.bold),
-            ("calcdoc-mincho", "", fonts.mincho),
-            ("calcdoc-gothic", "font-weight:bold;", fonts.gothic),
-            ("calcdoc-math", "", fonts.math),
+            (_SERIF, "", fonts.text),
+            (_SERIF, "font-style:italic;", fonts.italic),
+            (_SERIF, "font-weight:bold;", fonts.bold),
+            (_MINCHO, "", fonts.mincho),
+            (_GOTHIC, "font-weight:bold;", fonts.gothic),
+            (_MATH, "", fonts.math),
         ]
         return faces + [(f"calcdoc-user{index}", "", face) for index, face in enumerate(self.extra)]
 
     def families(self) -> str:
         """Every stack ends with all our fonts, so that no system font is ever reached."""
         users = {face: f"calcdoc-user{index}" for index, face in enumerate(self.extra)}
-        rest = ["calcdoc-serif", "calcdoc-mincho", "calcdoc-math", *users.values()]
+        rest = [_SERIF, _MINCHO, _MATH, *users.values()]
         text, heading = (
             [users[face]] if (face := self.replaced.get(use)) else [] for use in ("text", "heading")
         )
         stacks = {
             "text": [*text, *rest],
-            "heading": [*heading, "calcdoc-gothic", *rest],
-            "strong": [*heading, "calcdoc-serif", "calcdoc-gothic", *rest],
+            "heading": [*heading, _GOTHIC, *rest],
+            "strong": [*heading, _SERIF, _GOTHIC, *rest],
         }
         return (
             ":root{"

@@ -124,6 +124,21 @@ def curves(typesetter: Typesetter, series: Sequence[Series], x_label: str, y_lab
         return _box(axes, typesetter)
 
 
+def panels(typesetter: Typesetter, series: Sequence[Series], x_label: str, y_label: str) -> Box:
+    """One plot for each, two to a row: loops drawn over each other cannot be told apart."""
+    rows = -(-len(series) // 2)
+    with _plain_style():
+        figure = Figure((460 / 72, 135 * rows / 72), dpi=72, frameon=False)
+        margins = {"left": 0.11, "right": 0.98, "bottom": 0.22 / rows, "top": 1 - 0.12 / rows}
+        grid = figure.add_gridspec(rows, 2, wspace=0.34, hspace=0.52, **margins)
+        for index, (label, xs, ys) in enumerate(series):
+            axes = figure.add_subplot(grid[index], facecolor="none")
+            axes.plot(xs, ys, color="0", linewidth=0.8)
+            axes.set_title(label, fontsize=8, pad=3)
+            axes.set(xlabel=x_label, ylabel=y_label)
+        return _box(axes, typesetter)
+
+
 def parity(
     typesetter: Typesetter,
     ours: Sequence[float],

@@ -7,7 +7,7 @@ from ..formula.units import read_unit
 from ..typeset import notation as nt
 from ..typeset.boxes import WHITE, Box
 from .canvas import CONCRETE, STEEL, Canvas, Point
-from .working import SMALL, CalcFormulas
+from .working import INDENT, SMALL, CalcFormulas
 
 _MM = read_unit("mm")
 _MOST_DRAWN = 12
@@ -105,7 +105,8 @@ def _joint(parts: _Parts, canvas: Canvas) -> None:
         canvas.label(shear, -5, 22, 1)
     if normal := parts.size("normal"):
         for x in _spread(4, 0, width):
-            canvas.arrow(*[(x, half + 12), (x, half + 1)][:: 1 if normal > 0 else -1], 0.6, 4)
+            start, tip = (half + 12, half + 1) if normal > 0 else (half + 1, half + 12)
+            canvas.arrow((x, start), (x, tip), 0.6, 4)
         canvas.label(parts.label("normal"), width / 2, half + 20)
     if key:
         canvas.upright(parts.label("key_height"), -4, 4, width, width + 7)
@@ -202,14 +203,13 @@ def _column(parts: _Parts, canvas: Canvas) -> None:
         canvas.path([(x, cover - 3), (x, height - cover + 3)], 0.9)
     canvas.across(parts.label("width"), 0, width, height, height + 8)
     canvas.upright(parts.label("depth"), 0, height, 0, -9)
-    canvas.upright(parts.label("effective"), cover, height, width, width + 9, 0.75)
+    beyond = 66 if parts.label("core_depth") else 0
+    canvas.upright(parts.label("effective"), cover, height, width, width + 9 + beyond)
     canvas.leader(parts.label("bars", "count"), (positions[0], cover), -12, -6)
     canvas.across(parts.label("core_width"), cover - 3, width - cover + 3, cover - 3, -8)
-    canvas.upright(
-        parts.label("core_depth"), cover - 3, height - cover + 3, width + 8, width + 17, 0.3
-    )
+    canvas.upright(parts.label("core_depth"), cover - 3, height - cover + 3, width, width + 9)
     if parts.label("spacing"):
-        left = width + 150
+        left = width + 85 + beyond + (50 if parts.label("length") else 0)
         canvas.rect(left, 0, 40, height, CONCRETE)
         for x in (left + 5, left + 35):
             canvas.path([(x, 0), (x, height)], 1.2)
@@ -257,4 +257,4 @@ def sketch(formulas: CalcFormulas) -> Box | None:
     canvas = Canvas()
     KINDS[declared.kind](_Parts(formulas), canvas)
     box = canvas.box()
-    return box if box.width <= formulas.shared.width + 14 else None
+    return box if box.width <= formulas.shared.width + INDENT else None

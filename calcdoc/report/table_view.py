@@ -11,7 +11,7 @@ from ..typeset import notation as nt
 from ..typeset.boxes import Box
 from .calc_view import CalcView, Context, InputView, Verdict, bracketed_unit, verdict
 from .grids import strips
-from .working import SMALL, CalcFormulas
+from .working import INDENT, SMALL, CalcFormulas
 
 _ID_AND_VERDICT = 150.0  # points beside the numbers
 _WIDEST_WORD = 110.0
@@ -164,9 +164,8 @@ class TableView:
         """Errata and assumptions, unless a worked row prints them."""
 
         def of(calcs: Iterable[Calc]) -> dict[Note, None]:
-            return {
-                note: None for calc in calcs for part in (*calc.steps, calc) for note in part.notes
-            }
+            lists = (notes for c in calcs for notes in (*(s.notes for s in c.steps), c.notes))
+            return {note: None for notes in lists for note in notes}
 
         printed = of(view.calc for view in self.worked)
         return [note for note in of(self.section.calcs) if note not in printed]
@@ -191,7 +190,7 @@ class TableView:
                     for cell, with_unit in zip(row, mixed, strict=True)
                 ]
             )
-        found = strips(headers, rows, shared.width + 14 - _ID_AND_VERDICT)
+        found = strips(headers, rows, shared.width + INDENT - _ID_AND_VERDICT)
         worst = self.section.governing()
         return [
             MemberTable(

@@ -28,6 +28,8 @@ from .wording import Wording
 SIZE, SMALL, TABLE = 10.0, 8.0, 9.0
 COLUMN = 42.0  # where the = signs stand, in points
 _TALLEST = 560.0  # a block taller than this is cut between lines, so that it fits a page
+INDENT = 14.0  # the left margin that report.css gives a formula
+_LEADING = 4.2
 _EQUALS = nt.relation("=")
 _SPACE = Sign("\u2003", "sum")
 
@@ -112,15 +114,17 @@ class CalcFormulas:
 
         return Notation(operand, self.shared.words, substituted=True).row(working.taken.tree, flat)
 
-    def converted(self, conversion: Conversion, with_source: bool = True) -> list[Row]:
-        """The sides of `source = source × factor = target`."""
+    def converted(self, conversion: Conversion, with_source: bool = True) -> Row:
+        """`1 m = 1000 mm`, or `240 kgf/cm² → 240 × 0.0980665 = 23.54 N/mm²`."""
         source, target, sign, factor = conversion
-        rows = [self.quantity(source)] if with_source else []
-        if sign:
+        row = self.quantity(target)
+        worked = bool(sign and source.value)
+        if worked:
             times = Sign("×" if sign == "*" else "÷", "product")
             by = nt.number(factor) if "e" not in factor else nt.fenced(nt.number(factor))
-            rows.append(nt.with_unit((*self.number(source), times, *by), target.unit))
-        return [*rows, self.quantity(target)]
+            row = (*self.number(source), times, *by, _EQUALS, *row)
+        lead = nt.relation("→") if worked else _EQUALS
+        return (*self.quantity(source), lead, *row) if with_source else row
 
     def box(self, row: Row, size: float = TABLE) -> Box:
         return self.typesetter.box(row, size)
@@ -135,16 +139,21 @@ class CalcFormulas:
             bool(formula.literal) or "." in formula.bare_name or record.procedure_reads is not None
         )
         plain = not (
-            record.branches or record.conversions or record.display or record.step.derivation
+            record.branches or record.conversions or _rescaled(record) or record.step.derivation
         )
         return simple and plain and len(record.name) < 16
 
     def constant(self, record: StepRecord) -> Box:
         return self.box(
-            (*self.symbol(record.name), _EQUALS, *self.quantity(record.working.result)), SIZE
+            (*self.symbol(record.name), _EQUALS, *self.quantity(record.displayed)), SIZE
         )
 
-    def step(self, record: StepRecord) -> list[Box]:
+    def needs_no_heading(self, record: StepRecord) -> bool:
+        """Whether there is nothing to say but its number, and room for that beside the formula."""
+        wordless = not (record.step.label or record.citations or record.step.derivation)
+        return wordless and self.box(self.symbol(record.name), SIZE).width < COLUMN - 13
+
+    def step(self, record: StepRecord, numbered: bool = False) -> list[Box]:
         working, empirical = record.working, bool(record.step.held_in)
         formula, taken = working.formula, working.taken
         sides: list[Row] = []
@@ -152,18 +161,14 @@ class CalcFormulas:
             sides.append(self.symbolic(formula))
         if taken.names and not taken.bare_name:
             sides.append(self.substituted(working, empirical))
-        result = [self.quantity(working.result)]
-        if (
-            record.display
-            and record.display.source.unit.factor == record.display.target.unit.factor
-        ):
-            result = [self.quantity(record.display.target)]
-        elif record.display:
-            result = self.converted(record.display)
-        sides.append(_equated(result))
+        rescaled = _rescaled(record)
+        sides.append(self.converted(rescaled) if rescaled else self.quantity(record.displayed))
         lines = self._conversions(record.conversions) + self._equation(
             self.symbol(record.name), sides
         )
+        if numbered:
+            tag = self.typesetter.text(f"({self.numbers[record.name]})", SIZE - 0.5)
+            lines[0] = lines[0]._replace(items=[(-INDENT, 0, tag), *lines[0].items])
         lines += self._branches(record.branches, empirical)
         if empirical and not formula.literal:
             units = [
@@ -197,7 +202,8 @@ class CalcFormulas:
                 )
             )
         lines = self._equation(self.symbolic(working.formula), sides, badge.width)
-        lines[-1] = beside([lines[-1], badge])
+        if not record.ok or self.calc.accepted or not self.calc.outside_limits:
+            lines[-1] = beside([lines[-1], badge])
         lines = (
             self._conversions(record.conversions) + lines + self._branches(record.branches, False)
         )
@@ -225,7 +231,7 @@ class CalcFormulas:
         for side in comparison.sides:
             if conversion := converted.get(side.formula.bare_name):
                 values.append(
-                    _equated([self.symbolic(side.formula), *self.converted(conversion, False)])
+                    _equated([self.symbolic(side.formula), self.converted(conversion, False)])
                 )
             elif not side.formula.literal:
                 values.append(self._side(side, side.result._replace(unit=comparison.unit)))
@@ -278,7 +284,9 @@ class CalcFormulas:
                     nt.relation("<" if order(low.value, high.value) else "=="),
                     *self.number(high),
                 )
-            shown = (Word(branch.kind), *nt.fenced(_listed(map(self.number, values))))
+            shown: Row = (Word(branch.kind),)
+            if not all(c.formula.bare_name or c.formula.literal for c in branch.candidates):
+                shown += nt.fenced(_listed(map(self.number, values)))
             verdict = Word(self.shared.wording.word("term_governs", branch.chosen + 1))
             lines += self._aside(
                 "", (*shown, Sign(":", "relation"), *row, Sign("→", "relation"), verdict)
@@ -286,7 +294,7 @@ class CalcFormulas:
         return lines
 
     def _conversions(self, conversions: Sequence[Conversion]) -> list[Box]:
-        rows = [_equated([self.symbol(c.source.name), *self.converted(c)]) for c in conversions]
+        rows = [_equated([self.symbol(c.source.name), self.converted(c)]) for c in conversions]
         return [line for row in rows for line in self._aside("conversion", row)]
 
     def _origins(self, names: Sequence[str], own: str = "") -> list[Box]:
@@ -328,8 +336,14 @@ class CalcFormulas:
                 blocks.append([])
                 height = 0.0
             blocks[-1].append(line)
-            height += line.height + 3.5
-        return [stacked(block, 3.5) for block in blocks]
+            height += line.height + _LEADING
+        return [stacked(block, _LEADING) for block in blocks]
+
+
+def _rescaled(record: StepRecord) -> Conversion | None:
+    """The conversion for display, unless it leaves the number as it is."""
+    display = record.display
+    return display if display and display.source.shown != display.target.shown else None
 
 
 def _equated(rows: Iterable[Row]) -> Row:

@@ -89,7 +89,8 @@ def symbol_parts(name: str) -> tuple[str, str, str]:
     owner, _, name = name.rpartition(".")
     base, *subscripts = name.split("_")
     base, primes, rest = re.split("('+|$)", base, maxsplit=1)
-    if digits := re.fullmatch(r"([^\W\d])([0-9]+)", base):
+    digits = re.fullmatch(r"(\D+)([0-9]+)", base)
+    if digits and (len(digits[1]) == 1 or digits[1] in _LETTERS):
         base, rest = digits[1], digits[2] + rest
     subscripts = [part for part in (rest, *subscripts, owner) if part]
     return (

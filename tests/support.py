@@ -1,0 +1,128 @@
+"""What several test files share. Nothing here uses calcdoc's own arithmetic."""
+
+import io
+import json
+import math
+import subprocess
+import sys
+from decimal import Decimal
+from pathlib import Path
+
+import pdfplumber
+import pytest
+
+import calcdoc
+
+ROOT = Path(__file__).resolve().parent.parent
+EXAMPLES = ROOT / "examples"
+FUNCTIONS = {
+    name: getattr(math, name) for name in ("pi", "sqrt", "sin", "cos", "tan", "atan", "log", "exp")
+}
+JOINT = {
+    "surface": "roughened",
+    "fc": "30 N/mm2",
+    "fy": "SD345",
+    "bars": "8-D25",
+    "t": "400 mm",
+    "l": "1 m",
+    "V_d": "600 kN",
+}
+# Eq. (17) for JOINT, in N.
+JOINT_CAPACITY = (0.04 / 1.3 * 30 + 0.85 * 0.5 * (8 * 506.7 / 400_000) * 345) * 400_000 / 1.3
+
+
+def calculator(line):
+    return eval(line, {"__builtins__": {"min": min, "max": max, "abs": abs}}, FUNCTIONS)
+
+
+def one_unit(shown):
+    return 10.0 ** Decimal(shown).as_tuple().exponent
+
+
+def assert_recomputes(calc):
+    """Every printed line of a calc's trace, retyped, gives its printed result."""
+    lines = list(calc["steps"])
+    for part in (*calc["steps"], *calc["checks"]):
+        for branch in part.get("branches", ()):
+            lines += branch["candidates"] + [
+                side for c in branch["comparisons"] for side in c["sides"]
+            ]
+    lines += [side for limit in calc["limits"] for side in limit["sides"]]
+    lines += [check for check in calc["checks"] if check["ratio"] is not None]
+    for line in lines:
+        error = abs(calculator(line["substituted"]) - float(line["shown"]))
+        assert error <= one_unit(line["shown"]) * (1 + 1e-9), line
+    conversions = [entry["conversion"] for entry in calc["inputs"] if "conversion" in entry]
+    conversions += [
+        c
+        for part in (*calc["steps"], *calc["limits"], *calc["checks"])
+        for c in part.get("conversions", ())
+    ]
+    for conversion in (c for c in conversions if c["by"]):
+        shown = conversion["to"]["shown"]
+        assert abs(
+            calculator(conversion["from"]["shown"] + conversion["by"]) - float(shown)
+        ) <= one_unit(shown)
+
+
+def toml(value):
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{toml(key)} = {toml(item)}" for key, item in value.items()) + " }"
+    if isinstance(value, (list, tuple)):
+        return "[" + ", ".join(map(toml, value)) + "]"
+    return json.dumps(value, ensure_ascii=False)
+
+
+def section(header, **keys):
+    return f"{header}\n" + "".join(
+        f"{toml(key)} = {toml(value)}\n" for key, value in keys.items() if value is not None
+    )
+
+
+def calc(**keys):
+    return section("[[calc]]", **keys)
+
+
+def joint(**changes):
+    return calc(**{"id": "J1", "method": "joint.okada", **JOINT, **changes})
+
+
+def own(given, *steps, units="N-mm", **more):
+    """The result of a calc of the user's own formulas."""
+    return calcdoc.loads(
+        section("[report]", units=units) + calc(id="X", given=given, steps=steps, **more)
+    )["X"]
+
+
+def step(result, name):
+    return next(entry for entry in result.trace["steps"] if entry["name"] == name)
+
+
+def faults(text, **options):
+    with pytest.raises(calcdoc.InputError) as caught:
+        calcdoc.loads(text, **options)
+    return [fault.message() for fault in caught.value.faults]
+
+
+def fault(text, **options):
+    (message,) = faults(text, **options)
+    return message
+
+
+def pages(pdf):
+    with pdfplumber.open(io.BytesIO(pdf)) as document:
+        return [page.extract_text() for page in document.pages]
+
+
+def squeezed(pdf):
+    """All the text in drawing order, without white space."""
+    text = subprocess.run(
+        ["pdftotext", "-raw", "-", "-"], input=pdf, capture_output=True, check=True
+    ).stdout
+    return "".join(text.decode().split())
+
+
+def command(*arguments, **options):
+    """calcdoc in a process of its own."""
+    line = [sys.executable, "-m", "calcdoc", *map(str, arguments)]
+    return subprocess.run(line, capture_output=True, encoding="utf-8", **options)
