@@ -12,6 +12,8 @@ from typing import Protocol
 KEY_LOST_AT = 3.0  # mm
 UNLOADING_EXPONENT = -0.9  # a of Eq. (7)
 SLIP_EXPONENT = 0.5  # λ of Eq. (8)
+# Up to this multiple of the corner slip, Eq. (5) lies above the elastic line (0.2*sqrt(x) > x).
+RETRACED_UP_TO = 1.04
 _JUMP = 1e-9  # mm over which a sudden change of force is drawn
 
 
@@ -71,8 +73,10 @@ class Key:
 class Dowel:
     """Eqs. (5), (7) and (8).
 
-    Every loading branch is softer than the unloading stiffness, which never falls. So the slip
-    that is not recovered always has the sign of the force, and no loop can create energy.
+    Eq. (5) leaves the corner vertically, so a straight unloading line from just past it would
+    pass above the way up and create energy. That stretch is elastic: it is retraced. Every other
+    loading branch is softer than the unloading stiffness, which never falls, so no loop can
+    create energy.
     """
 
     def __init__(self, strength: float, corner: float) -> None:
@@ -83,13 +87,13 @@ class Dowel:
         self.anchor = 0.0  # where the force last passed through zero
         self.side = 1  # the sign of the force since then
         self.turned = (0.0, 0.0)  # the furthest point on that side, as side*slip and side*force
-        self.slip = self.force = self.work = 0.0
-        # The energy dissipated, and the stiffness, on joining the envelope; None when off it.
-        self._joined: tuple[float, float] | None = None
+        self.slip = self.force = 0.0
+        # The same, and the work done, without the retraced stretch.
+        self._slip = self._force = self._work = 0.0
 
     @property
     def dissipated(self) -> float:
-        return self.work - self.force**2 / (2 * self.stiffness) if self.strength else 0.0
+        return self._work - self._force**2 / (2 * self.stiffness) if self.strength else 0.0
 
     def envelope(self, slip: float) -> float:
         return self.strength * (1 + 0.2 * math.sqrt(max(slip / self.corner - 1, 0)))
@@ -110,15 +114,30 @@ class Dowel:
         return [(start, 0.0), (meeting, top / peak * meeting), (peak, top)]
 
     def _go(self, slip: float, force: float, turns: list[float]) -> None:
-        self.work += (self.force + force) / 2 * (slip - self.slip)
-        self.slip, self.force = slip, force
+        self._work += (self._force + force) / 2 * (slip - self._slip)
+        self._slip, self._force = slip, force
         turns.append(slip)
 
     def move(self, to: float) -> list[float]:
-        turns: list[float] = []
+        start, self.slip = self.slip, to
         if not self.strength:
-            self.slip = to
-            return turns
+            return []
+        retraced = [slip for slip in (start, to) if self._is_retraced(slip)]
+        if to in retraced:
+            turns = self._move(math.copysign(self.corner, to))
+            self.force = math.copysign(self.envelope(abs(to)), to)
+        else:
+            turns = self._move(to)
+            self.force = self._force
+        curve = [self.corner * (1 + (RETRACED_UP_TO - 1) * (i / 4) ** 2) for i in range(4)]
+        return turns + [math.copysign(slip, end) for end in retraced for slip in curve]
+
+    def _is_retraced(self, slip: float) -> bool:
+        unyielded = self.peaks[1 if slip > 0 else -1] == self.corner
+        return unyielded and self.corner < abs(slip) <= self.corner * RETRACED_UP_TO
+
+    def _move(self, to: float) -> list[float]:
+        turns: list[float] = []
         side = self.side
         far, high = self.turned
         zero = far - high / self.stiffness
@@ -127,13 +146,11 @@ class Dowel:
             self.anchor, self.side = side * zero, -side
             side, far, high = -side, -zero, 0.0
         target = side * to
-        if target < far or not high:
-            self._joined = None
         elastic = min(target, far)
         self._go(side * elastic, side * (high - self.stiffness * (far - elastic)), turns)
         if target > far:
             self._load(side, far, target, turns)
-            far, high = target, side * self.force
+            far, high = target, side * self._force
         self.turned = (far, high)
         return turns
 
@@ -147,15 +164,11 @@ class Dowel:
                 self._go(side * end, side * (y0 + (y1 - y0) * (end - x0) / (x1 - x0)), turns)
         if target <= peak:
             return
-        self._joined = self._joined or (self.dissipated, self.stiffness)
-        self.work += self._envelope_work(target) - self._envelope_work(peak)
-        self.slip, self.force = side * target, side * self.envelope(target)
+        self._work += self._envelope_work(target) - self._envelope_work(peak)
+        self._slip, self._force = side * target, side * self.envelope(target)
         self.peaks[side] = target
-        dissipated, stiffness = self._joined
         by_formula = self.strength / self.corner * (target / self.corner) ** -UNLOADING_EXPONENT
-        # Just past the corner, Eq. (5) rises so steeply that Eq. (7) would return more than was put in.
-        no_gain = self.force**2 / (2 * (self.work - dissipated))
-        self.stiffness = max(stiffness, by_formula, no_gain)
+        self.stiffness = max(self.stiffness, by_formula)
         turns += [side * (peak + (target - peak) * (i / 12) ** 2) for i in range(1, 12)]
 
 

@@ -207,6 +207,19 @@ def _dowel_steps(counted: str) -> tuple[Step, ...]:
     )
 
 
+def _weaker_side(when: str) -> tuple[Step, ...]:
+    return (
+        Step(
+            "sigma_Bw = min(sigma_B, sigma_B2)",
+            _WEAKER,
+            unit=STRESS,
+            notes=(_WEAKER_SIDE,),
+            when=f"{when} and sigma_B2 is given",
+        ),
+        Step("sigma_Bw = sigma_B", _WEAKER, unit=STRESS, when=when),
+    )
+
+
 def _key_steps(counted: str, crushing: str) -> tuple[Step, ...]:
     when = f"{counted}n_sky > 0"
     return (
@@ -217,14 +230,7 @@ def _key_steps(counted: str, crushing: str) -> tuple[Step, ...]:
             cite=PAPER.equation(9),
             when=when,
         ),
-        Step(
-            "sigma_Bw = min(sigma_B, sigma_B2)",
-            _WEAKER,
-            unit=STRESS,
-            notes=(_WEAKER_SIDE,),
-            when=f"{when} and sigma_B2 is given",
-        ),
-        Step("sigma_Bw = sigma_B", _WEAKER, unit=STRESS, when=when),
+        *_weaker_side(f"{crushing}n_sky > 0"),
         Step(
             "gamma = 3.55*sqrt(sigma_N/sigma_Bw)",
             T("圧縮軸力による抵抗力の増加割合", "Gain from axial compression"),
@@ -299,6 +305,7 @@ STRENGTH = Method(
         *_FRICTION_STEPS,
         *_dowel_steps(_WITH_DOWELS),
         *_key_steps(_WITH_KEYS, "slip is ultimate and "),
+        *_weaker_side(f"{_SERVICE_KEYS} and f_ca is not given"),
         Step("f_ca = sigma_Bw/3", _BEARING, unit=STRESS, when=_SERVICE_KEYS),
         Step(
             "Q_sky = A_p*f_ca",
@@ -595,14 +602,14 @@ CYCLIC = Method(
             notes=(
                 Note(
                     T(
-                        "摩擦は剛塑性、シヤキーはバイリニアのスリップ型とし、3 mmを超えると抵抗を失う。折返し点2個を1サイクルとし、最後に変形0へ戻す。",
-                        "Friction is rigid-plastic. A key is bilinear, slips at zero force, and is lost beyond 3 mm. A cycle is two peaks, and the last returns to zero slip.",
+                        "摩擦は剛塑性、シヤキーはバイリニアのスリップ型とし、3 mmを超えると抵抗を失う。折返し点2個を1サイクルとし、最後に変形0へ戻す。エネルギー吸収量には、除荷により戻る弾性分を含めない。",
+                        "Friction is rigid-plastic. A key is bilinear, slips at zero force, and is lost beyond 3 mm. A cycle is two peaks, and the last returns to zero slip. The energy leaves out the elastic part that unloading gives back.",
                     )
                 ),
                 Note(
                     T(
-                        "除荷剛性は正負の最大経験変形で定め、$delta_sdp$ の直後（約2 %以内）ではループがエネルギーを生まない値まで高める。",
-                        "The unloading stiffness follows the largest slip so far in either direction. Within about 2 % past $delta_sdp$ it is raised so that no loop creates energy.",
+                        "除荷剛性は正負の最大経験変形で定める。ループがエネルギーを生まないよう、変形が $delta_sdp$ の1.04倍を超えるまでは式(7)、(8)によらず包絡線上を戻る。復元力0の点が原点より載荷側にある場合は、最大点を直接指向する。",
+                        "The unloading stiffness follows the largest slip so far in either direction. Until the slip passes 1.04 times $delta_sdp$, the dowel retraces its envelope in place of Eqs. (7) and (8), so that no loop creates energy. From a zero-force point on the loaded side of the origin it heads straight for the earlier peak.",
                     ),
                     "assumption",
                     _YIELDS,
@@ -620,6 +627,25 @@ CYCLIC = Method(
                 'Write a strain like 0.002 or "0.2 %".',
             ),
             when="n_sky > 0",
+        ),
+    ),
+    notes=(
+        Note(
+            T(
+                "この履歴ではシヤキーが抵抗を失う。$Q_suj$ はシヤキーを含むズレ変形2 mmでの強度であり、載荷後に残る強度ではない。",
+                "This history destroys the keys. $Q_suj$ counts them: it is the strength at 2 mm of slip, not what is left afterwards.",
+            ),
+            when=f"n_sky > 0 and delta_m > {hysteresis.KEY_LOST_AT:g} mm",
+        ),
+        *(
+            Note(
+                T(
+                    f"${corner}$ が2 mmを超えるため、ズレ変形2 mmにおける包絡線は $Q_suj$ に達しない。",
+                    f"${corner}$ is over 2 mm, so the envelope does not reach $Q_suj$ at 2 mm of slip.",
+                ),
+                when=f"{count} > 0 and {corner} > 2 mm",
+            )
+            for count, corner in (("n_dwl", "delta_sdp"), ("n_sky", "delta_sdB"))
         ),
     ),
     results=("Q_suj", "E_total"),
