@@ -99,6 +99,10 @@ _POSSIBLE = (
     Require("Fc < 140 N/mm2", _NO_MEANING, when="R_p > 0.05"),
     Require("lam > 0", _NO_MEANING, when="nu < 0"),
 )
+_LEGS = T(
+    "足の数は中子筋の本数に 2 を加えた数です。N_s を合わせてください。",
+    "A set has two legs more than it has inner ties. Set N_s to match.",
+)
 _NO_TENSION = Note(
     T("引張軸力は作用しないものとする。", "There is no axial tension."), "assumption"
 )
@@ -175,7 +179,11 @@ TRUSS_ARCH = Method(
         ),
     ),
     checks=(shear_check("Q_d", "V_u", "s", "a_w"),),
-    limits=_POSSIBLE,
+    limits=(
+        *_POSSIBLE,
+        # Ties that are not there would raise λ.
+        Require("hoops.count >= N_s + 2", _LEGS, when="hoops is given"),
+    ),
     notes=(_NO_TENSION,),
     results=("V_u",),
     sketch=_SKETCH,
@@ -332,14 +340,7 @@ BOND = Method(
         Require("2*d_cs + (N_1 - 1)*d_b <= b", DO_NOT_FIT),
         Require("d_b <= 2*d_cs", DO_NOT_FIT),
         Require("d_b <= 2*d_ct <= D", DO_NOT_FIT),
-        Require(
-            "hoops.count == N_s + 2",
-            T(
-                "足の数は中子筋の本数に 2 を加えた数です。N_s を合わせてください。",
-                "A set has two legs more than it has inner ties. Set N_s to match.",
-            ),
-            when="hoops is given",
-        ),
+        Require("hoops.count == N_s + 2", _LEGS, when="hoops is given"),
     ),
     notes=(_NO_TENSION,),
     results=("tau_bu", "V_bu"),

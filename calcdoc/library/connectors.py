@@ -57,6 +57,15 @@ _F_AD = Step(
     unit=STRESS,
     symbol="f'_ad",
     cite=CONNECTORS.at("2.1"),
+    notes=(
+        Note(
+            T(
+                "鉄道標準は $eta$ を最大 1.1 としており、入力値はこれを超える。",
+                "The railway standard allows $eta$ up to 1.1, and this value is higher.",
+            ),
+            when="eta > 1.1",
+        ),
+    ),
 )
 _F_YD = T("鉄筋の設計引張降伏強度", "Design yield strength of the bar")
 _ONE = T("1個あたりの設計せん断耐力", "Design shear capacity of one connector")

@@ -1,6 +1,6 @@
 """Shear friction at joints of concrete members."""
 
-from ..engine.declarations import Choice, Input, Limit, Note, Sketch, Step, Tested
+from ..engine.declarations import Choice, Input, Limit, Note, Require, Sketch, Step, Tested
 from ..engine.method import Method
 from .common import (
     EC,
@@ -121,6 +121,13 @@ PROPOSED = Method(
     checks=_CHECKS,
     limits=(
         *_POSSIBLE,
+        Require(
+            "s <= 1",
+            T(
+                "鉄筋の応力度は降伏強度を超えられません。1 以下の値にしてください。",
+                "The bars cannot be stressed beyond yield. Give 1 or less.",
+            ),
+        ),
         Limit(
             "sigma_N >= 0 N/mm2",
             T("垂直応力度（引張は対象外）", "Normal stress (no tension)"),
