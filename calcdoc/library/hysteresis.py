@@ -20,7 +20,10 @@ _JUMP = 1e-9  # mm over which a sudden change of force is drawn
 class Element(Protocol):
     slip: float
     force: float
-    dissipated: float
+
+    @property
+    def dissipated(self) -> float:
+        """The work done so far, less what unloading would give back."""
 
     def move(self, to: float) -> list[float]:
         """Go to a slip, and return the slips on the way at which the path turns."""
