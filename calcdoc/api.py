@@ -31,7 +31,7 @@ from .inputs.requests import Request, run_alone
 from .inputs.starter import input_text, starter
 from .library import find_method, method_ids
 from .output import refuse_overwriting, replace_file
-from .publish import Publication
+from .publish import Publication, sketch_svg
 from .report.terminal import Terminal
 from .text import NO_TEXT, Text, same
 
@@ -126,6 +126,10 @@ class Result:
                 self.id
             )
 
+    def sketch(self) -> str:
+        """The dimensioned sketch as SVG, or "" if its method has none."""
+        return sketch_svg(self._calc)
+
     def _repr_html_(self) -> str:
         return self.working(None if self._report and self._report._job.settings.lang else "both")
 
@@ -172,6 +176,11 @@ class Report(Mapping[str, Result]):
     def warnings(self) -> tuple[Fault, ...]:
         """Unused columns, skipped rows and the like."""
         return self._job.warnings
+
+    @property
+    def sections(self) -> dict[str, tuple[str, ...]]:
+        """For each `[[calc]]` by its id, the ids of its results: a table has one for each row."""
+        return {s.id: tuple(calc.id for calc in s.calcs) for s in self._job.sections}
 
     @property
     def methods(self) -> tuple[Method, ...]:

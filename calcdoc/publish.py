@@ -7,6 +7,7 @@ from typing import NamedTuple
 from .audit import package
 from .engine.job import Job
 from .engine.serialize import trace_json
+from .engine.trace import Calc
 from .faults import Problem, brief, unknown
 from .inputs.files import Files
 from .text import LANGUAGES
@@ -86,3 +87,19 @@ class Publication(NamedTuple):
         return fragment_html(
             build_document(self.job, look, self.language(), "", front=False), look, section
         )
+
+
+def sketch_svg(calc: Calc) -> str:
+    from .report.look import Look
+    from .report.sketches import sketch
+    from .report.wording import Wording
+    from .report.working import CalcFormulas, Formulas
+    from .typeset.svg import SvgWriter
+
+    look, writer = Look(), SvgWriter()
+    box = sketch(
+        CalcFormulas(Formulas(look.typesetter, Wording("en"), look.formula_width, False), calc)
+    )
+    return (
+        writer.drawing(box).removesuffix("</svg>") + writer.definitions() + "</svg>" if box else ""
+    )

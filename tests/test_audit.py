@@ -11,6 +11,7 @@ import openpyxl
 import pypdf
 import pytest
 from PIL import Image
+from pypdf.annotations import FreeText
 from pypdf.generic import ContentStream
 from support import EXAMPLES, JOINT_CAPACITY, ROOT, calc, joint, section, squeezed
 
@@ -105,9 +106,7 @@ def test_an_edited_number_is_named(pdf):
         (lambda writer: writer.pages[3].merge_page(writer.pages[1]), "page 4 was edited"),
         (lambda writer: writer.root_object["/Pages"]["/Kids"].reverse(), "out of order"),
         (
-            lambda writer: writer.add_annotation(
-                3, pypdf.annotations.FreeText(text="999", rect=(0, 0, 99, 99))
-            ),
+            lambda writer: writer.add_annotation(3, FreeText(text="999", rect=(0, 0, 99, 99))),
             "annotation",
         ),
     ],

@@ -42,7 +42,7 @@ AWKWARD = (
     + calc(
         id="X",
         given={"width_of_flange": "123.456 mm", "depth": "-7.5 m"},
-        steps=[f"total = {LONG_SUM}", f"r = sqrt(({LONG_SUM})/depth^3)"],
+        steps=[f"total = {LONG_SUM}", f"r = sqrt(({LONG_SUM})/(-depth)^3)"],
     )
 )
 

@@ -161,7 +161,7 @@ def test_a_formula_cell_gives_its_saved_result():
 @pytest.mark.parametrize(
     ("data", "words"),
     [
-        (with_formula(0), "Sheet1!D2: T: fck: this formula cell has no saved result"),
+        (with_formula(0), "Sheet1!D2: S1: fck: this formula cell has no saved result"),
         (workbook([HEADER, ["S1", 19, 150, "=10*3"]]), "no saved result"),
         (workbook([HEADER, ["S1", 19, 150, "#DIV/0!"]]), "#DIV/0!"),
         (workbook([HEADER, ["S1", 19, 150, datetime.date(2026, 1, 30)]]), "is a date"),

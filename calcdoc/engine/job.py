@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..faults import Fault
 from ..formula.spelling import spell
-from ..formula.units import NONE
+from ..formula.units import NONE, read_unit
 from ..text import NO_TEXT, Text
 from .trace import Calc, CompareRecord, Figure, overall
 
@@ -135,6 +135,6 @@ def _agreement(
         Figure("mean", mean, spell(mean), NONE),
         None
         if spread is None
-        else Figure("cov", spread, spell(spread if spread > 1e-12 else 0, 3), NONE),
+        else Figure("cov", 100 * spread, spell(round(100 * spread, 9), 3), read_unit("%")),
         min(ratios, key=lambda ratio: ratio.value),
     )

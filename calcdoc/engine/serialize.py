@@ -222,7 +222,7 @@ def _agreement(agreement: Agreement) -> Data:
         "name": agreement.name,
         "n": agreement.n,
         "mean": agreement.mean.value,
-        "cov": agreement.variation.value if agreement.variation else None,
+        "cov": agreement.variation.value / 100 if agreement.variation else None,
         "minimum": agreement.minimum.value,
     }
 

@@ -91,6 +91,11 @@ class InputRecord(NamedTuple):
     conversion: Conversion | None
     used: bool
 
+    @property
+    def typed_figure(self) -> Figure | None:
+        """In the unit that it was typed in."""
+        return self.conversion.source if self.conversion else self.figure
+
 
 class StepRecord(NamedTuple):
     step: Step

@@ -4,7 +4,7 @@ import itertools
 
 from ..engine.job import Section, Settings
 from ..engine.run import Case
-from ..faults import Fault, Problem
+from ..faults import Fault, InputError, Place, Problem
 from ..library import find_method, method_ids
 from ..text import NO_TEXT, same
 from .binding import Entry
@@ -29,10 +29,11 @@ class TableReader(Reader):
     def read(self, name: str) -> None:
         grid = self.tables.grid(name, Wanted(("method",), ()).score)
         if not Wanted(("method",), ()).score(grid.rows[:50]):
-            raise Problem(
+            problem = Problem(
                 'a table is an input by itself only if it has a "method" column. Add one, or name the table in a TOML file: table = "...".',
                 '表を単独で入力とするには method 列が必要です。列を追加するか、TOML ファイルから table = "..." で参照してください。',
             )
+            raise InputError([Fault(problem.text, Place(grid.file), key="method")])
         named = {
             tidy(cell_text(cells["method"])).lower()
             for _, cells in Table(grid, Wanted(("method",), ())).rows()

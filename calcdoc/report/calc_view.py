@@ -270,7 +270,7 @@ class CalcView:
             if any(y for _, y in points) or column is others[-1]:
                 series.append(
                     (
-                        self.wording.plain(column.label),
+                        "\n".join(self.wording.versions(column.label)),
                         [x for x, _ in points],
                         [y for _, y in points],
                     )

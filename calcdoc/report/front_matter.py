@@ -15,7 +15,7 @@ from .calc_view import Context, Verdict, axis_label, verdict
 from .working import CalcFormulas
 
 _MOST_NAMED = 8  # members named in a cell
-_MOST_VALUES = 6  # of one material value; more are given as a range
+_MOST_VALUES = 5  # of one material value; more are given as a range
 _MOST_SUMMARISED = 50  # rows of one table; beyond it the summary keeps those that matter
 
 
@@ -53,6 +53,8 @@ class OtherRows(NamedTuple):
     section: str
     anchor: str
     others: int
+    title: Text
+    all: bool  # none of its rows is listed
 
 
 class Statistics(NamedTuple):
@@ -126,8 +128,8 @@ def conditions(job: Job, context: Context, role: str) -> list[Condition]:
 
 
 def _stated(context: Context, calc: Calc, record: InputRecord) -> nt.Row:
-    assert record.figure
-    row = CalcFormulas(context.formulas, calc).quantity(record.figure)
+    assert record.typed_figure
+    row = CalcFormulas(context.formulas, calc).quantity(record.typed_figure)
     return (*row, nt.Word(f" ({record.given.option})")) if record.given.option else row
 
 
@@ -163,7 +165,15 @@ def summary(
                 for i, check in enumerate(calc.checks)
             ] or [_row(context, calc, None, True, False)]
         if len(calcs) < len(section.calcs):
-            rows.append(OtherRows(section.id, anchor, len(section.calcs) - len(calcs)))
+            rows.append(
+                OtherRows(
+                    section.id,
+                    anchor,
+                    len(section.calcs) - len(calcs),
+                    section.name or section.calcs[0].method.title,
+                    not calcs,
+                )
+            )
     return rows
 
 
@@ -218,7 +228,7 @@ def statistics(agreement: Agreement, context: Context) -> Statistics:
     )
     plot = plots.parity(formulas.typesetter, [x for x, _ in pairs], [y for _, y in pairs], *labels)
     figures = [
-        formulas.box(nt.number(f.shown)) if f else None
+        formulas.box(nt.with_unit(nt.number(f.shown), f.unit)) if f else None
         for f in (agreement.mean, agreement.variation, agreement.minimum)
     ]
     step = calc.step(agreement.name)

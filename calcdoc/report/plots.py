@@ -134,7 +134,7 @@ def panels(typesetter: Typesetter, series: Sequence[Series], x_label: str, y_lab
         for index, (label, xs, ys) in enumerate(series):
             axes = figure.add_subplot(grid[index], facecolor="none")
             axes.plot(xs, ys, color="0", linewidth=0.8)
-            axes.set_title(label, fontsize=8, pad=3)
+            axes.set_title(label.replace("\n", " / "), fontsize=8, pad=3)
             axes.set(xlabel=x_label, ylabel=y_label)
         return _box(axes, typesetter)
 

@@ -46,7 +46,7 @@ class _Parts:
             if self.option(part):
                 return self.formulas.box((nt.Word(self.option(part)),), SMALL)
             if figure and (not record or record.used):
-                typed = record.conversion.source if record and record.conversion else figure
+                typed = (record and record.typed_figure) or figure
                 return self.formulas.box(
                     (*self.formulas.symbol(name), nt.relation("="), *self.formulas.quantity(typed)),
                     SMALL,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..engine.declarations import Note
 from ..engine.job import Section
-from ..engine.trace import Calc, Figure, InputRecord
+from ..engine.trace import Calc, Figure
 from ..text import Text
 from ..typeset import notation as nt
 from ..typeset.boxes import Box
@@ -13,7 +13,7 @@ from .calc_view import CalcView, Context, InputView, Verdict, bracketed_unit, ve
 from .grids import strips
 from .working import INDENT, SMALL, CalcFormulas
 
-_ID_AND_VERDICT = 150.0  # points beside the numbers
+_ID, _VERDICT = 96.0, 58.0  # points beside the numbers
 _WIDEST_WORD = 110.0
 
 
@@ -34,17 +34,9 @@ class MemberTable(NamedTuple):
 class _Column(NamedTuple):
     symbol: nt.Row
     label: Text
-    cell: Callable[[Calc], Figure | str | None]
-
-
-def _typed(record: InputRecord | None) -> Figure | str | None:
-    if record is None:
-        return None
-    return (
-        (record.conversion.source if record.conversion else record.figure)
-        or record.given.option
-        or record.given.typed
-    )
+    cell: Callable[[Calc, str], Figure | str | None]
+    name: str
+    tied: bool = False
 
 
 class TableView:
@@ -73,6 +65,7 @@ class TableView:
             for name in self.method.by_name
             if len(seen.get(name, ())) > 1 or 0 < counts.get(name, 0) < len(section.calcs)
         ]
+        self.has_verdicts = any(calc.checks or calc.outside_limits for calc in section.calcs)
         self.columns = self._columns()
 
     def common(self) -> list[InputView]:
@@ -83,54 +76,30 @@ class TableView:
         ]
 
     def _columns(self) -> list[_Column]:
-        symbol, wording, calcs = self.first.formulas.symbol, self.first.wording, self.section.calcs
-        columns = []
-
-        def add(row: nt.Row, label: Text, cell: Callable[[Calc], Figure | str | None]) -> None:
-            columns.append(_Column(row, label, cell))
-
-        for name in self.varying:
-            add(
-                symbol(name),
-                self.method.by_name[name].label,
-                _getter(name, lambda calc, key: _typed(calc.input(key))),
-            )
+        formulas, wording, calcs = self.first.formulas, self.first.wording, self.section.calcs
+        symbol, inputs = formulas.symbol, self.method.by_name
+        columns = [_Column(symbol(name), inputs[name].label, _typed, name) for name in self.varying]
         steps = {record.name: record.step.label for calc in calcs for record in calc.steps}
         compared = {record.name: record.label for calc in calcs for record in calc.compares}
         checks = {record.name: record for calc in calcs for record in calc.checks}
-        implied = [
-            name for record in checks.values() for name in (record.name, record.capacity.name)
-        ]
-        wanted = dict.fromkeys([*(self.method.results or list(steps)[-1:]), *implied, *compared])
+        implied = [name for check in checks.values() for name in (check.name, check.capacity.name)]
+        wanted = {*(self.method.results or list(steps)[-1:]), *implied, *compared}
         for name in (name for name in steps if name in wanted):
-            add(symbol(name), steps[name], _getter(name, _result))
-        for name, label in compared.items():
-            theirs = label or wording.text("theirs")
-            star = (nt.Script(symbol(name), above=(nt.Word("∗"),)),)
-            add(
-                star,
-                theirs,
-                _getter(
-                    name,
-                    lambda calc, key: next(
-                        (r.theirs for r in calc.compares if r.name == key), None
-                    ),
-                ),
-            )
-            add(
-                (*star, nt.SLASH, *symbol(name)),
-                wording.text("theirs_over_ours", theirs),
-                _getter(
-                    name,
-                    lambda calc, key: next((r.ratio for r in calc.compares if r.name == key), None),
-                ),
-            )
-        for name, record in checks.items():
-            row = self.first.formulas.symbolic(record.working.formula, True)
-            add(
-                row if len(record.working.formula.text) < 40 else (nt.Word(f"#{len(columns)}"),),
-                wording.text("ratio"),
-                _getter(name, _ratio),
+            columns.append(_Column(symbol(name), steps[name], _result, name))
+            if name in compared:
+                theirs = compared[name] or wording.text("theirs")
+                star = (nt.Script(symbol(name), above=(nt.Word("∗"),)),)
+                ratio = wording.text("theirs_over_ours", theirs)
+                columns.append(_Column(star, theirs, _theirs, name, tied=True))
+                columns.append(
+                    _Column((*star, nt.SLASH, *symbol(name)), ratio, _agreement, name, tied=True)
+                )
+        for index, (name, record) in enumerate(checks.items(), 1):
+            row = formulas.symbolic(record.working.formula, True)
+            if formulas.box(row).width > _WIDEST_WORD:
+                row = (nt.Word(f"#{index}"),)
+            columns.append(
+                _Column(row, wording.text("ratio_of", record.check.label or name), _ratio, name)
             )
         return columns
 
@@ -172,7 +141,7 @@ class TableView:
 
     def tables(self) -> list[MemberTable]:
         shared, calcs = self.context.formulas, self.section.calcs
-        cells = [[column.cell(calc) for column in self.columns] for calc in calcs]
+        cells = [[column.cell(calc, column.name) for column in self.columns] for calc in calcs]
         headers, mixed = [], []
         for index, column in enumerate(self.columns):
             units = {cell.unit for row in cells if isinstance(cell := row[index], Figure)}
@@ -190,7 +159,8 @@ class TableView:
                     for cell, with_unit in zip(row, mixed, strict=True)
                 ]
             )
-        found = strips(headers, rows, shared.width + INDENT - _ID_AND_VERDICT)
+        room = shared.width + INDENT - _ID - _VERDICT * self.has_verdicts
+        found = strips(headers, rows, room, {i for i, c in enumerate(self.columns) if c.tied})
         worst = self.section.governing()
         return [
             MemberTable(
@@ -232,10 +202,17 @@ class TableView:
         return box
 
 
-def _getter(
-    name: str, get: Callable[[Calc, str], Figure | str | None]
-) -> Callable[[Calc], Figure | str | None]:
-    return lambda calc: get(calc, name)
+def _typed(calc: Calc, name: str) -> Figure | str | None:
+    record = calc.input(name)
+    return record and (record.typed_figure or record.given.option or record.given.typed)
+
+
+def _theirs(calc: Calc, name: str) -> Figure | None:
+    return next((record.theirs for record in calc.compares if record.name == name), None)
+
+
+def _agreement(calc: Calc, name: str) -> Figure | None:
+    return next((record.ratio for record in calc.compares if record.name == name), None)
 
 
 def _result(calc: Calc, name: str) -> Figure | None:

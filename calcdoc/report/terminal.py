@@ -64,7 +64,7 @@ class Terminal:
                 strict=True,
             )
             numbers = ", ".join(
-                f"{self.wording.word(key)} {figure.shown}" for key, figure in figures if figure
+                f"{self.wording.word(key)} {quantity(figure)}" for key, figure in figures if figure
             )
             yield f"{self.wording.word('compare')} {agreement.section} {agreement.name}: n = {agreement.n}, {numbers}"
 

@@ -1,0 +1,1 @@
+"""The local page. It edits an input file, and leaves all else to the public API."""
