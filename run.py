@@ -4,6 +4,7 @@
 python run.py build examples/joint.toml    any calcdoc command
 python run.py test [PYTEST ARGS]           the tests
 python run.py lint                         ruff and mypy
+    python run.py bench [NAME ...]             calcdoc beside its peers
 """
 
 from __future__ import annotations
@@ -140,11 +141,14 @@ def main(arguments: list[str]) -> int:
         os.environ.setdefault(
             "DYLD_FALLBACK_LIBRARY_PATH", "/opt/homebrew/lib:/usr/local/lib:/usr/lib"
         )
-    if command in ("build", "serve", "test"):
+    if command in ("build", "serve", "test", "bench"):
         ensure_pango()
     if command == "lint":
         checks = (("ruff", "check", "."), ("ruff", "format", "--check", "."), ("mypy",))
         return max([run(*check, cwd=ROOT) for check in checks])
+    if command == "bench":
+        ensure_test_tools()
+        return run("benchmarks", *arguments[1:], cwd=ROOT)
     if command == "test":
         ensure_test_tools()
         return run("pytest", "-n", "auto", "--maxprocesses", "4", *arguments[1:], cwd=ROOT)

@@ -6,7 +6,15 @@ from typing import NamedTuple
 from ..engine.declarations import Choice, Note, Series
 from ..engine.marks import verdict_mark
 from ..engine.sources import Citation
-from ..engine.trace import Calc, CheckRecord, DatasetRecord, InputRecord, LimitRecord, StepRecord
+from ..engine.trace import (
+    Calc,
+    CheckRecord,
+    CompareRecord,
+    DatasetRecord,
+    InputRecord,
+    LimitRecord,
+    StepRecord,
+)
 from ..formula.spelling import spell
 from ..formula.units import read_unit
 from ..text import NO_TEXT, Text, same
@@ -225,12 +233,18 @@ class CalcView:
             (
                 box(self.formulas.symbol(r.name)),
                 r.label,
-                box(quantity(r.theirs)),
+                self._theirs(r),
                 box(quantity(r.ours)),
                 box(quantity(r.ratio)) if r.ratio else None,
             )
             for r in self.calc.compares
         ]
+
+    def _theirs(self, record: CompareRecord) -> Box:
+        row = self.formulas.quantity(record.theirs)
+        if record.given.reference or record.given.unit.factor != record.theirs.unit.factor:
+            row = (nt.Word(record.given.typed), nt.relation("="), *row)
+        return self.formulas.wrapped(row, 114)
 
     def datasets(self) -> list[DatasetView]:
         return [self._dataset(record) for record in self.calc.datasets]

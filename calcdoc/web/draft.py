@@ -19,16 +19,17 @@ class Draft:
 
     def __init__(self, data: bytes) -> None:
         self.data = data
+        self.document: Any = None
         self.newline = "\r\n" if b"\r\n" in data else "\n"
         try:
             self._read(decoded(data)[0])
         except ValueError:
-            self.text, self.document = "", None
+            self.text = ""
 
     def _read(self, text: str) -> None:
         self.text = text
         try:
-            self.document: Any = tomlkit.parse(text)
+            self.document = tomlkit.parse(text)
         except (ValueError, RecursionError, tomlkit.exceptions.TOMLKitError):
             self.document = None
 

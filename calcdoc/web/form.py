@@ -46,7 +46,7 @@ class Form:
         ]
         selected = min(max(selected, 0), len(calcs) - 1)
         chosen = self._calc(selected, ids[selected], calcs[selected]) if calcs else {}
-        cover = self._cover() if self.draft and self.draft.document is not None else []
+        cover: list[Data] = self._cover() if self.draft and self.draft.document is not None else []
         empty = self.draft and self.draft.document is not None and not calcs
         faults = [
             fault

@@ -14,6 +14,7 @@ from werkzeug.serving import make_server
 
 import calcdoc
 
+from ..assets import FONTS
 from ..faults import refusal
 from .draft import Draft
 from .form import Form
@@ -80,12 +81,15 @@ def _audit() -> dict[str, Any]:
     return {"ok": outcome.ok, "lines": outcome.lines(_lang())}
 
 
+def _font(name: str) -> flask.Response:
+    return flask.send_from_directory(FONTS, name, max_age=86400)
+
+
 def _guarded(response: flask.Response) -> flask.Response:
     response.headers.update(
         {
             "Content-Security-Policy": _POLICY,
             "X-Content-Type-Options": "nosniff",
-            "Cache-Control": "no-store",
         }
     )
     return response
@@ -97,6 +101,7 @@ def create_app() -> flask.Flask:
     app.before_request(_refuse_strangers)
     app.after_request(_guarded)
     app.add_url_rule("/", "page", lambda: app.send_static_file("index.html"))
+    app.add_url_rule("/fonts/<name>", view_func=_font)
     app.add_url_rule("/_/view", view_func=_view, methods=["POST"])
     app.add_url_rule("/_/download/<any(pdf, xlsx):kind>", view_func=_download, methods=["POST"])
     app.add_url_rule("/_/audit", view_func=_audit, methods=["POST"])

@@ -33,7 +33,7 @@ export function buildFields(parent, fields, say, onEdit) {
       input.addEventListener("input", (event) => event.isComposing || send());
       input.addEventListener("compositionend", send);
       const symbol = element("span", { className: "symbol", innerHTML: field.symbol ?? "" }); // escaped by the server
-      const ranges = (field.ranges ?? []).map(([kind, range, when]) => `${say(kind)}: ${range}${when && ` (${when.replace(" is ", ": ")})`}`);
+      const ranges = (field.ranges ?? []).map(([kind, range, when]) => `${say(kind)}: ${range.replace(/(?<=m)2/, "²")}${when && ` (${when.replace(" is ", ": ")})`}`);
       const numeric = field.kind === "number" || field.kind === "series";
       return element(
         "div",

@@ -1,0 +1,1 @@
+"""calcdoc measured beside its peers: python run.py bench"""

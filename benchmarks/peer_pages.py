@@ -1,0 +1,134 @@
+"""The same report for the peers: as plain text, as MathML and as Typst. Making them is not timed."""
+
+from collections.abc import Iterator
+from html import escape
+from pathlib import Path
+
+from calcdoc.inputs.loader import load_file
+from calcdoc.report.html import build_document, render
+from calcdoc.report.look import Look
+from calcdoc.report.terminal import quantity
+from calcdoc.report.working import CalcFormulas
+from calcdoc.typeset import notation as nt
+from calcdoc.typeset.boxes import Box, words_of
+
+
+def mathml(row: nt.Row) -> str:
+    def part(item: object) -> str:
+        match item:
+            case nt.Word():
+                return (
+                    f"<mi>{escape(item.text)}</mi>"
+                    if item.italic
+                    else f"<mn>{escape(item.text)}</mn>"
+                )
+            case nt.Sign():
+                return f"<mo>{escape(item.text)}</mo>" if item.text else ""
+            case nt.Fraction():
+                return f"<mfrac>{mathml(item.above)}{mathml(item.below)}</mfrac>"
+            case nt.Fence():
+                return f"<mrow><mo>{item.pair[0]}</mo>{mathml(item.body)}<mo>{item.pair[1]}</mo></mrow>"
+            case nt.Script():
+                tag = "msub" if item.below else "msup"
+                return f"<{tag}>{mathml(item.base)}{mathml(item.below or item.above)}</{tag}>"
+        assert isinstance(item, nt.Whole)
+        return mathml(item.body)
+
+    return f"<mrow>{''.join(map(part, row))}</mrow>"
+
+
+def typst(row: nt.Row) -> str:
+    def part(item: object) -> str:
+        match item:
+            case nt.Word():
+                return f'italic("{item.text}")' if item.italic else f'"{item.text}"'
+            case nt.Sign():
+                return item.text
+            case nt.Fraction():
+                return f"frac({typst(item.above)}, {typst(item.below)})"
+            case nt.Fence():
+                return f"({typst(item.body)})"
+            case nt.Script():
+                return f"{typst(item.base)}{'_' if item.below else '^'}({typst(item.below or item.above)})"
+        assert isinstance(item, nt.Whole)
+        return typst(item.body)
+
+    return " ".join(map(part, row))
+
+
+class _Medium:
+    """Our templates, with each step's drawing replaced by the next of `steps`."""
+
+    def __init__(self, steps: Iterator[str]) -> None:
+        self.steps = steps
+
+    def drawing(self, box: Box, css_class: str) -> str:
+        return next(self.steps) if css_class == "b" else escape(words_of(box))
+
+    def picture(self, data: bytes, kind: str) -> str:
+        raise AssertionError("the benchmark has no pictures")
+
+
+def write_peer_pages(source: Path) -> tuple[Path, Path, Path]:
+    job, look = load_file(source).job, Look()
+    document = build_document(job, look, "ja", "")
+    plain, marked, typed = (
+        [],
+        [],
+        [
+            '#set text(font: ("STIX Two Text", "BIZ UDPMincho"), size: 9.5pt)\n#show math.equation: set text(font: "STIX Two Math")'
+        ],
+    )
+    for calc in job.calcs.values():
+        formulas = CalcFormulas(document.context.formulas, calc)
+        cells = ", ".join(
+            f'"{r.figure.name}", "{r.figure.shown}", "{r.figure.unit.printed}"'
+            for r in calc.inputs
+            if r.figure
+        )
+        typed.append(f"= {calc.id}\n#table(columns: 3, {cells})")
+        for step in calc.steps:
+            working = step.working
+            lines = (
+                f"{step.name} = {working.formula.text}",
+                f"= {working.substituted}",
+                f"= {quantity(working.result)} = {quantity(step.displayed)}",
+            )
+            plain.append("".join(f"<p>{escape(line)}</p>" for line in lines))
+            name = formulas.symbol(step.name)
+            rows = (
+                formulas.symbolic(working.formula),
+                formulas.substituted(working),
+                (
+                    *formulas.quantity(working.result),
+                    nt.relation("="),
+                    *formulas.quantity(step.displayed),
+                ),
+            )
+            marked.append(
+                "".join(
+                    f"<p><math displaystyle=true>{mathml((*(() if i else name), nt.relation('='), *row))}</math></p>"
+                    for i, row in enumerate(rows)
+                )
+            )
+            typed.append(
+                f"{step.step.label.ja}\n$ {typst(name)} "
+                + " \\ ".join(f"&= {typst(row)}" for row in rows)
+                + " $"
+            )
+    faces = "".join(
+        f"@font-face{{font-family:{family};{more}src:url({face.path.as_uri()})}}"
+        for family, more, face in look.faces()
+    )
+    style = f"<style>{faces}{look.families()}{look.css} math{{font-family:STIXTwoMath-calcdoc}}</style></head>"
+    paths = (
+        source.with_name("plain.html"),
+        source.with_name("mathml.html"),
+        source.with_name("steps.typ"),
+    )
+    for path, steps in zip(paths, (plain, marked), strict=False):
+        path.write_text(
+            render(document, look, _Medium(iter(steps)), {}).replace("</head>", style), "utf-8"
+        )
+    paths[2].write_text("\n\n".join(typed), "utf-8")
+    return paths
