@@ -101,6 +101,7 @@ def install_python_packages(for_tests: bool) -> None:
         PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", "-e", target
     ):
         raise SystemExit("run.py: pip failed. Check the network, and run this again.")
+    succeeds(PYTHON, "-m", "compileall", "-q", ROOT / "calcdoc")  # as pip does for a wheel
     stamp.write_text(wanted + " test" * for_tests)
 
 

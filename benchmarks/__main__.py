@@ -1,5 +1,6 @@
 """Measure calcdoc and its peers in one run, and print a Markdown table. Needs Linux or macOS."""
 
+import compileall
 import json
 import os
 import platform
@@ -201,6 +202,7 @@ def main(names: list[str]) -> None:
         subprocess.run(
             [sys.executable, "-m", "pip", "install", "-q", "--target", PEERS, *PACKAGES], check=True
         )
+    compileall.compile_dir(ROOT / "calcdoc", quiet=1)  # as every installed package is
     versions = ", ".join(
         sorted(path.stem for name in PACKAGES for path in PEERS.glob(f"{name}-*.dist-info"))
     )

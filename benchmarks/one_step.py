@@ -37,7 +37,7 @@ FUNCTION = sympy.lambdify(SYMBOLS, EXPRESSION)
 
 
 def with_calcdoc(inputs: dict[str, Any]) -> tuple[float, str]:
-    step = calcdoc.run(METHOD, inputs).trace["steps"][0]
+    step = calcdoc.run(METHOD, inputs).step("V")
     return step[
         "value"
     ], f"{step['formula']} = {step['substituted']} = {step['shown']} {step['unit']}"

@@ -65,6 +65,9 @@ class _Medium:
     def drawing(self, box: Box, css_class: str) -> str:
         return next(self.steps) if css_class == "b" else escape(words_of(box))
 
+    def page_of(self, anchor: str) -> str:
+        raise AssertionError("the benchmark has no contents")
+
     def picture(self, data: bytes, kind: str) -> str:
         raise AssertionError("the benchmark has no pictures")
 

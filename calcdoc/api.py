@@ -19,8 +19,8 @@ from .audit.verify import Audit, audit
 from .engine.job import Job, Section, Settings
 from .engine.method import Method
 from .engine.run import Case
-from .engine.serialize import calc_data, trace_data
-from .engine.trace import Calc
+from .engine.serialize import calc_data, step_data, trace_data
+from .engine.trace import Calc, StepRecord
 from .faults import NOWHERE, Fault, InputError, Place, Problem, unknown
 from .formula.units import SYSTEMS
 from .inputs import loader
@@ -103,12 +103,19 @@ class Result:
 
     def formula(self, name: str) -> sympy.Expr:
         """The right side of a step, as an ordinary sympy expression in plain symbols."""
+        return self._step(name).step.expression.tree.doit()
+
+    def step(self, name: str) -> dict[str, Any]:
+        """One step's entry of the trace: its formula, substituted line, value and the rest."""
+        return step_data(self._step(name))
+
+    def _step(self, name: str) -> StepRecord:
         record = self._calc.step(name)
         if record is None:
             raise KeyError(
                 str(unknown(name, [step.name for step in self._calc.steps], "step", "計算結果"))
             )
-        return record.step.expression.tree.doit()
+        return record
 
     def write(self, path: FilePath, *, lang: str | None = None) -> None:
         """A report of this calc alone."""
@@ -199,7 +206,7 @@ class Report(Mapping[str, Result]):
     def _chunks(self, kind: str, lang: str | None, templates: FilePath | None) -> Iterable[bytes]:
         self._require_whole()
         loaded = self._loaded
-        with _placed(loaded.name), loader.without_collection():
+        with _placed(loaded.name), loader.rare_collection():
             bundle = loaded.bundle() if kind != "json" else {}
             return Publication(
                 self._job,
@@ -275,7 +282,6 @@ def run(
     case = Case(
         id,
         declared,
-        {},
         units,
         accept=same(accept_out_of_range) if accept_out_of_range else NO_TEXT,
     )

@@ -100,6 +100,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a CP932 console has no ²
+    if argv is None:
+        gc.set_threshold(100_000)  # importing makes little garbage, and sweeping for it is slow
     args = _parser().parse_args(argv)
     args.messages = args.lang if args.lang in ("ja", "en") else locale_language()
     try:

@@ -95,7 +95,7 @@ def own(given, *steps, units="N-mm", **more):
 
 
 def step(result, name):
-    return next(entry for entry in result.trace["steps"] if entry["name"] == name)
+    return result.step(name)
 
 
 def faults(text, **options):

@@ -1,5 +1,6 @@
 """Messages, and progress for work that takes a while. Both go to standard error."""
 
+import itertools
 import sys
 import threading
 import time
@@ -30,7 +31,10 @@ def harmless(line: str) -> str:
 
 
 def show(lines: Iterable[str]) -> None:
-    sys.stdout.writelines(harmless(line) + "\n" for line in lines)
+    """In batches, since an unbuffered stream makes a system call of every write."""
+    remaining = iter(lines)
+    while batch := list(itertools.islice(remaining, 500)):
+        sys.stdout.write("".join(harmless(line) + "\n" for line in batch))
 
 
 def fault_lines(faults: Iterable[Fault], lang: str, warning: bool = False) -> list[str]:

@@ -8,7 +8,7 @@ from .. import api
 from ..audit.diff import KINDS
 from ..engine.serialize import trace_json
 from ..faults import InputError
-from ..inputs.loader import Loaded, load_file, without_collection
+from ..inputs.loader import Loaded, load_file, rare_collection
 from ..report.reference import Reference
 from ..report.terminal import Terminal
 from ..text import Text
@@ -25,7 +25,7 @@ def _loaded(args: argparse.Namespace) -> Loaded:
 
 
 def run(args: argparse.Namespace) -> int:
-    with without_collection():
+    with rare_collection():
         job = _loaded(args).job
         if args.json:
             sys.stdout.buffer.writelines(piece.encode() for piece in trace_json(job))

@@ -52,7 +52,8 @@ class Number:
     def figure(self) -> Figure:
         """Call only once the digits are settled."""
         if self._figure is None:
-            self._figure = Figure(self.name, self.value, self.text, self.unit)
+            # A job makes millions, and this skips a named tuple's argument handling.
+            self._figure = tuple.__new__(Figure, (self.name, self.value, self.text, self.unit))
         return self._figure
 
 
@@ -93,6 +94,8 @@ def _root(number: Number) -> Number:
 def moved(name: str, source: Number, places: int, unit: Unit) -> Number:
     if not source.exact:
         return Shifted(name, source, places, unit)
+    if not places:
+        return Number(name, source.value, unit, source.text)
     text = shifted(source.text, places, exact=True)
     return Number(name, float(text), unit, text)
 

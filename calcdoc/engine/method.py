@@ -60,6 +60,10 @@ class Method(Labelled):
         return {declared.name: declared for declared in self.inputs}
 
     @cached_property
+    def conditional_inputs(self) -> frozenset[str]:
+        return frozenset(x.name for x in self.inputs if isinstance(x, Input) and x.when)
+
+    @cached_property
     def symbols(self) -> Mapping[str, str]:
         """The names whose printed symbol is not the name itself."""
         named = [part for part in self.inputs if isinstance(part, Input)] + [

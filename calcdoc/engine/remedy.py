@@ -8,6 +8,7 @@ from ..faults import InputError
 from ..formula.units import read_unit
 from .declarations import Bars, Check, Input
 from .run import Case, Run
+from .scope import Givens
 from .trace import Calc, CheckRecord, Figure, Given, Remedy
 
 _PERCENT = read_unit("%")
@@ -16,22 +17,26 @@ _REACH = 1000.0  # the search goes no further than this many times the present v
 _STEP = 1.3
 
 
-def with_remedies(case: Case, calc: Calc) -> Calc:
+def with_remedies(case: Case, givens: Givens, calc: Calc) -> Calc:
     broken = {record.limit for record in calc.limits if not record.ok}
     checks = tuple(
-        record if record.ok else record._replace(remedies=_remedies(case, calc, record, broken))
+        record
+        if record.ok
+        else record._replace(remedies=_remedies(case, givens, calc, record, broken))
         for record in calc.checks
     )
     return calc._replace(checks=checks)
 
 
-def _remedies(case: Case, calc: Calc, record: CheckRecord, broken: set) -> tuple[Remedy, ...]:
+def _remedies(
+    case: Case, givens: Givens, calc: Calc, record: CheckRecord, broken: set
+) -> tuple[Remedy, ...]:
     check = record.check
     used = [r.declared.name for r in calc.inputs if r.used and not r.given.reference]
     names = [name for name in check.solve_for or _feeding(calc, record) if name in used]
     if record.name in used and record.name not in names:
         names.append(record.name)
-    return tuple(_solve(case, check, name, broken) for name in names)
+    return tuple(_solve(case, givens, check, name, broken) for name in names)
 
 
 def _feeding(calc: Calc, record: CheckRecord) -> list[str]:
@@ -44,8 +49,8 @@ def _feeding(calc: Calc, record: CheckRecord) -> list[str]:
     return [r.declared.name for r in inputs if r.declared.name in needed][:3]
 
 
-def _solve(case: Case, check: Check, name: str, broken: set) -> Remedy:
-    declared, present = case.method.by_name[name], case.givens[name]
+def _solve(case: Case, givens: Givens, check: Check, name: str, broken: set) -> Remedy:
+    declared, present = case.method.by_name[name], givens[name]
     assert present
     allow = declared.allow if isinstance(declared, Input) else "count"
     whole = allow.startswith("count")
@@ -73,7 +78,7 @@ def _solve(case: Case, check: Check, name: str, broken: set) -> Remedy:
     def passing(given: Given) -> Run | None:
         """The check passes, and nothing that held before is broken by the change."""
         try:
-            again = Run(case._replace(givens={**case.givens, name: given}, compare={}))
+            again = Run(case._replace(compare={}), {**givens, name: given})
         except InputError:
             return None
         return again if again.verdicts.get(check) and again.broken_limits <= broken else None

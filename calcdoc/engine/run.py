@@ -15,10 +15,10 @@ from ..formula.units import DEGREE, NONE, RADIAN, Unit, as_force, read_unit
 from ..text import NO_TEXT, Text
 from .checks import work_check
 from .conditions import Inequality, clauses, inequality
-from .declarations import AnyInput, Check, Column, Input, Limit, Note, Procedure, Series, Step
+from .declarations import Check, Column, Input, Limit, Note, Procedure, Series, Step
 from .digits import Line, Number, settle
 from .method import Method
-from .scope import Blocked, Scope
+from .scope import Blocked, Givens, Scope
 from .sheet import Draft, Later, Operands, Value, now
 from .sources import Citation, Source, citations
 from .trace import (
@@ -42,11 +42,10 @@ _FLOORED = Note(
 
 
 class Case(NamedTuple):
-    """One calc, ready to run."""
+    """All of one calc but its inputs."""
 
     id: str
     method: Method
-    givens: Mapping[str, Given | None]
     units: str = "N-mm"
     compare: Mapping[str, tuple[Text, Given]] = {}
     accept: Text = NO_TEXT
@@ -56,15 +55,17 @@ class Case(NamedTuple):
     sources: Mapping[str, Source] = {}  # in place of the library's, by key
 
 
-def run(case: Case) -> Calc:
+def run(case: Case, givens: Givens) -> Calc:
     """Raises `InputError` with every fault. The faults have keys but no places."""
-    return Run(case).record()
+    return Run(case, givens).record()
 
 
 class Run:
-    def __init__(self, case: Case) -> None:
+    """No `Later` may hold the run itself: such a cycle would keep all its scratch work alive."""
+
+    def __init__(self, case: Case, givens: Givens) -> None:
         self.case = case
-        self.scope = scope = Scope(case.method, case.givens, case.units)
+        self.scope = scope = Scope(case.method, givens, case.units)
         self.sheet = scope.sheet
         self.displays: dict[str, Unit] = {}
         self.steps: list[Later[StepRecord]] = []
@@ -235,16 +236,15 @@ class Run:
         if limit.kind == "require":
             if not self.scope.satisfies(condition):
                 names = [name.partition(".")[0] for name in condition.formula.names]
-                key = next((name for name in names if name in self.case.givens), limit.condition)
+                key = next((name for name in names if name in self.scope.givens), limit.condition)
                 self.impossible.append(Fault(_impossible(limit), key=key))
             return
         held, comparison = self.scope.compare(condition)
         conversions, _ = self.sheet.take_asides()
         if not held and limit.kind == "limit":
             self.broken_limits.add(limit)
-        self.limits.append(
-            lambda: LimitRecord(limit, comparison(), now(conversions), self._cited(limit))
-        )
+        cited = self._cited(limit)
+        self.limits.append(lambda: LimitRecord(limit, comparison(), now(conversions), cited))
 
     def _check(self, check: Check) -> None:
         scope = self.scope
@@ -252,7 +252,7 @@ class Run:
         left_out = demand.bare_name in scope.method.by_name and not scope.has(demand.bare_name)
         if left_out or (check.when and not scope.applies(check.when)):
             return
-        typed = self.case.givens.get(capacity.bare_name)
+        typed = self.scope.givens.get(capacity.bare_name)
         display = self.displays.get(capacity.bare_name) or (
             typed.unit if typed else self.displays.get(demand.bare_name)
         )
@@ -302,16 +302,26 @@ class Run:
 
     def record(self) -> Calc:
         case, scope = self.case, self.scope
-        listed = [
-            (declared, given)
-            for declared in case.method.inputs
-            if (given := case.givens.get(declared.name))
-            and (given.origin == "given" or declared.name in scope.used)
-        ]
-        for declared, given in listed:
-            if isinstance(declared, Input) and declared.name not in scope.loaded:
-                scope.load(declared.name, given)
+        listed = []
+        for declared in case.method.inputs:
+            given, used = scope.givens.get(declared.name), declared.name in scope.used
+            if given and (used or given.origin == "given"):
+                if declared.name not in scope.loaded and isinstance(declared, Input):
+                    scope.load(declared.name, given)
+                listed.append(
+                    (declared, given, used, *scope.loaded.get(declared.name, (None, None)))
+                )
         settle(self.sheet.constraints)
+        inputs = [
+            InputRecord(
+                declared,
+                given,
+                number.figure() if number else None,
+                conversion() if conversion else None,
+                used,
+            )
+            for declared, given, used, number, conversion in listed
+        ]
         if not all(self.verdicts.values()):
             status = "ng"
         elif self.broken_limits and not case.accept:
@@ -323,7 +333,7 @@ class Run:
             case.method,
             case.units,
             status,
-            tuple([self._input(declared, given) for declared, given in listed]),
+            tuple(inputs),
             now(self.steps),
             now(self.limits),
             now(self.checks),
@@ -334,15 +344,6 @@ class Run:
             case.accept if self.broken_limits else NO_TEXT,
             case.name,
             case.note,
-        )
-
-    def _input(self, declared: AnyInput, given: Given) -> InputRecord:
-        used = declared.name in self.scope.used
-        if declared.name not in self.scope.loaded:
-            return InputRecord(declared, given, None, None, used)
-        number, conversion = self.scope.loaded[declared.name]
-        return InputRecord(
-            declared, given, number.figure(), conversion() if conversion else None, used
         )
 
 

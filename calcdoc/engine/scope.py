@@ -14,6 +14,8 @@ from .method import Method
 from .sheet import Later, Operands, Sheet, Value
 from .trace import Comparison, Conversion, Given, Premise
 
+Givens = Mapping[str, Given | None]
+
 
 class Blocked(Exception):
     """Something needed is missing or failed. Its fault is already listed."""
@@ -22,7 +24,7 @@ class Blocked(Exception):
 class Scope:
     """An input that could not be read is None in `givens`: it blocks what needs it, silently."""
 
-    def __init__(self, method: Method, givens: Mapping[str, Given | None], system: str) -> None:
+    def __init__(self, method: Method, givens: Givens, system: str) -> None:
         self.method = method
         self.givens = givens
         self.system = system
@@ -31,26 +33,27 @@ class Scope:
         self.used: set[str] = set()
         self.faults: list[Fault] = []
         self.guards: dict[Inequality, tuple[bool, Later[Comparison]]] = {}
+        self.conditional = givens.keys() & method.conditional_inputs
         self.premises: list[Premise] = []
         self.loaded: dict[str, tuple[Number, Later[Conversion] | None]] = {}
 
     def load(self, name: str, given: Given) -> Value:
         """An input in the unit it was typed in, and in the working unit."""
         typed = Number(name, given.value, given.unit, given.spelling, given.digits)
-        value = Value(typed, given.unit)
-        unit = in_system(given.unit, self.system)
-        self.loaded[name] = (typed, None) if unit is given.unit else self.sheet.convert(typed, unit)
-        value.forms[unit] = self.loaded[name][0]
+        value = Value(typed, typed.unit)
+        unit = in_system(typed.unit, self.system)
+        if unit is typed.unit:
+            self.loaded[name] = typed, None
+        else:
+            value.forms[unit], _ = self.loaded[name] = self.sheet.convert(typed, unit)
         return value
 
     def has(self, name: str) -> bool:
         """Whether `name` already stands for something, so that a step of that name gives way."""
         if name in self.values:
             return True
-        if name not in self.givens:
-            return False
-        declared = self.method.by_name[name]
-        return not isinstance(declared, Input) or not declared.when or self.applies(declared.when)
+        declared = self.method.by_name[name] if name in self.conditional else None
+        return self.applies(declared.when) if isinstance(declared, Input) else name in self.givens
 
     def given(self, name: str) -> Given:
         self.used.add(name)
@@ -64,17 +67,16 @@ class Scope:
         """None if not even its unit is known."""
         if name in self.values:
             return self.values[name]
-        owner, _, part = name.partition(".")
         declared = self.method.by_name.get(name)
         found: Value | None = None
         try:
-            if declared is None and part and owner in self.method.by_name:
-                given = (self.given(owner).parts or {})[part]
-                found = Value(Number(name, given.value, given.unit, given.spelling), given.unit)
-            elif declared is None or (name in self.givens and not self.has(name)):
-                self.faults.append(Fault(_undefined(name), key=name))
-            else:
+            if declared is not None and (name not in self.conditional or self.has(name)):
                 found = self.load(name, self.given(name))
+            elif declared is None and (owner := name.partition(".")[0]) in self.method.by_name:
+                given = (self.given(owner).parts or {})[name.partition(".")[2]]
+                found = Value(Number(name, given.value, given.unit, given.spelling), given.unit)
+            else:
+                self.faults.append(Fault(_undefined(name), key=name))
         except Blocked:
             if isinstance(declared, Input) and declared.unit is not None:
                 found = Value(None, read_unit(declared.unit))

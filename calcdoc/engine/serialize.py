@@ -59,7 +59,7 @@ def calc_data(calc: Calc) -> Data:
         "note": _text(calc.note),
         "accepted_out_of_range": _text(calc.accepted),
         "inputs": [_input(record) for record in calc.inputs],
-        "steps": [_step(record) for record in calc.steps],
+        "steps": [step_data(record) for record in calc.steps],
         "limits": [_limit(record) for record in calc.limits],
         "checks": [_check(record) for record in calc.checks],
         "compare": [_compare(record) for record in calc.compares],
@@ -155,12 +155,13 @@ def _asides(
     return data
 
 
-def _step(record: StepRecord) -> Data:
+def step_data(record: StepRecord) -> Data:
     working = record.working
-    data = {"name": record.name} | _working(working)
-    data |= {
+    data = {
+        "name": record.name,
+        **_working(working),
         "unit": working.result.unit.text,
-        "cite": _cite(record.citations),
+        "cite": _cite(record.citations) if record.citations else None,
         "label": _text(record.step.label),
     }
     if record.display:

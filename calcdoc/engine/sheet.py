@@ -4,7 +4,7 @@ A record needs settled digits, so the sheet hands out `Later`s: functions to cal
 """
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cache
 from typing import NamedTuple, TypeVar
@@ -25,8 +25,8 @@ Later = Callable[[], T]
 Operands = dict[str, Number]
 
 
-def now(later: Iterable[Later[T]]) -> tuple[T, ...]:
-    return tuple([make() for make in later])
+def now(later: Sequence[Later[T]]) -> tuple[T, ...]:
+    return tuple([make() for make in later]) if later else ()
 
 
 class Value:

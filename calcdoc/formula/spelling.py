@@ -71,6 +71,8 @@ def rounded_up(ratio: float) -> str:
 def shortest(value: float) -> str | None:
     """The spelling that a person typed for a binary float, or None if it must be a result."""
     text = f"{value:.15g}"
+    if value and len(text) <= 12 and "e" not in text:
+        return text
     mantissa, _, power = text.partition("e")
     if len(mantissa.replace(".", "").lstrip("-0")) > 12:
         return None

@@ -33,14 +33,10 @@ def bind(
             declared = method.by_name.get(name)
             if declared is None:
                 raise unknown(name, method.by_name, "key", "項目")
-            raw = entry.raw
-            given = (
-                raw
-                if isinstance(raw, Given)
-                else read_value(declared, raw, entry.unit, entry.decimal)
-            )
-            if entry.place is not NOWHERE or entry.origin != "given":
-                given = given._replace(place=entry.place, origin=entry.origin)
+            raw, place, origin, unit, decimal = entry
+            given = raw if isinstance(raw, Given) else read_value(declared, raw, unit, decimal)
+            if place is not NOWHERE or origin != "given":
+                given = given._replace(place=place, origin=origin)
             givens[name] = given
         except Problem as problem:
             faults.append(Fault(problem.text, entry.place, key=name))

@@ -15,6 +15,8 @@ from .table_reader import TableReader
 from .tables import TABLE_SUFFIXES, Tables
 from .toml_reader import TomlReader
 
+_RARELY = (200_000, 1000, 1000)
+
 
 class Loaded(NamedTuple):
     """With faults, the job holds only the calcs that did run."""
@@ -32,15 +34,15 @@ class Loaded(NamedTuple):
 
 
 @contextmanager
-def without_collection() -> Iterator[None]:
-    """A large job is millions of objects that all stay alive; sweeping them is half the time."""
-    was_on = gc.isenabled()
-    gc.disable()
+def rare_collection() -> Iterator[None]:
+    """A large job is millions of objects that stay alive; sweeping them often is half the time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(*_RARELY)
     try:
         yield
     finally:
-        if was_on:
-            gc.enable()
+        if usual != _RARELY:
+            gc.set_threshold(*usual)
 
 
 def load_file(path: Path, progress: Progress | None = None) -> Loaded:
@@ -49,7 +51,7 @@ def load_file(path: Path, progress: Progress | None = None) -> Loaded:
 
 def load(name: str, files: Files, progress: Progress | None = None) -> Loaded:
     reader = (TableReader if name.lower().endswith(TABLE_SUFFIXES) else TomlReader)(files)
-    with without_collection():
+    with rare_collection():
         try:
             reader.read(name)
         except Problem as problem:

@@ -7,6 +7,8 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from pint.facets.plain import PlainQuantity
+
 from ..engine.trace import Given
 from ..faults import Problem, brief
 from ..formula.parser import normalised
@@ -15,7 +17,7 @@ from ..formula.units import NONE, Unit, read_unit
 
 MAX_VALUE_CHARACTERS = 100
 _TYPED_DIGITS = 12  # more come from a machine, and are rounded for print like a result
-_RANGE = 1e30
+_SMALLEST, _LARGEST = 1e-30, 1e30
 
 _QUANTITY = re.compile(
     r"(?P<sign>[-+▲△])?\s*"
@@ -47,19 +49,21 @@ def tidy(text: str) -> str:
 
 
 def is_pint(raw: object) -> bool:
-    return hasattr(raw, "magnitude") and hasattr(raw, "units")
+    return isinstance(raw, PlainQuantity)
 
 
 def read_quantity(raw: object, decimal: str = ".") -> Given:
     """`decimal` is the file's mark: ".", "," if seen, ",!" if stated, or "?" if it shows none."""
     if isinstance(raw, str):
         return _from_text(raw, decimal)
-    if isinstance(raw, (float, int, numbers.Real, Decimal)) and not isinstance(raw, bool):
+    if isinstance(raw, float):
+        return _from_number(raw, NONE)
+    if is_pint(raw):
+        return _from_pint(raw)
+    if isinstance(raw, (int, numbers.Real, Decimal)) and not isinstance(raw, bool):
         return _from_number(raw, NONE)
     if isinstance(raw, BadCell):
         raise Problem(*raw.problem.args)
-    if is_pint(raw):
-        return _from_pint(raw)
     if hasattr(raw, "isoformat"):
         raise Problem(
             f"{raw} is a date, not a number. A spreadsheet turns 1/50 or 4-13 into one: format the cell as text and type it again.",
@@ -75,13 +79,14 @@ def _not_a_number(raw: object) -> Problem:
     )
 
 
-def _checked(value: float, raw: object) -> float:
-    if value and not 1 / _RANGE <= abs(value) <= _RANGE:
+def _check_size(value: float, raw: object) -> None:
+    if not math.isfinite(value):
+        raise _not_a_number(raw)
+    if value and not _SMALLEST <= abs(value) <= _LARGEST:
         raise Problem(
             f'"{brief(raw)}" is outside 1e-30 to 1e30. Check its exponent.',
             f"「{brief(raw)}」は 1e-30～1e30 の範囲外です。指数を確認してください。",
         )
-    return value + 0.0
 
 
 def _from_number(raw: Any, unit: Unit) -> Given:
@@ -91,9 +96,9 @@ def _from_number(raw: Any, unit: Unit) -> Given:
         value = math.inf
     except (TypeError, ValueError):
         raise _not_a_number(raw) from None
-    if not math.isfinite(value):
-        raise _not_a_number(value)
-    spelling = shortest(_checked(value, value))
+    if not _SMALLEST <= abs(value) <= _LARGEST:
+        _check_size(value, value)
+    spelling = shortest(value)
     typed = spelling or repr(value)
     return Given(
         f"{typed} {unit.text}" if unit is not NONE else typed, float(typed), unit, spelling
@@ -101,7 +106,7 @@ def _from_number(raw: Any, unit: Unit) -> Given:
 
 
 def _from_pint(quantity: Any) -> Given:
-    unit = _known_unit(quantity.__class__, quantity._units)
+    unit = _known_unit(quantity.__class__, tuple(quantity.unit_items()))
     if unit is None:
         quantity = quantity.to_base_units()
         unit = read_unit(f"{quantity.units:~C}")
@@ -109,9 +114,9 @@ def _from_pint(quantity: Any) -> Given:
 
 
 @lru_cache(maxsize=1024)
-def _known_unit(quantity_class: Any, units: Any) -> Unit | None:
+def _known_unit(quantity_class: Any, powers: tuple[tuple[str, float], ...]) -> Unit | None:
     """Our unit for a pint one, if pint agrees that the two are equal: its `ton` is not ours."""
-    one = quantity_class(1.0, units)
+    one = quantity_class.from_tuple((1.0, powers))
     try:
         unit = read_unit(f"{one.units:~C}")
         return unit if math.isclose(one.to(unit.text).magnitude, 1) else None
@@ -131,7 +136,8 @@ def _from_text(raw: str, decimal: str) -> Given:
     value, divisor = float(spelling), float(match["over"] or 1)
     if not divisor or (number and not value):
         raise _not_a_number(raw)
-    value = _checked(value * (math.pi if match["pi"] else 1) / divisor, raw)
+    value = value * (math.pi if match["pi"] else 1) / divisor
+    _check_size(value, raw)
     exact = not (match["pi"] or match["over"]) and len(number.as_tuple().digits) <= _TYPED_DIGITS
     unit = read_unit(unbracketed(match["unit"] or ""))
     return Given(raw.strip(), value, unit, spelling if exact else shortest(value))

@@ -22,7 +22,7 @@ Progress = Callable[[str, int, int], None]
 
 
 class Request(NamedTuple):
-    """A calc as it was asked for. `case` still lacks its values."""
+    """A calc as it was asked for, with its values still as they were typed."""
 
     case: Case
     entries: Mapping[str, Entry]
@@ -111,12 +111,11 @@ class Runner:
             digits=digits,
         )
 
-    def run(self, request: Request, refers: bool) -> None:
-        case, entries = request.case, dict(request.entries)
-        faults: list[Fault] = []
-        blocked = list(request.unread)
-        for name, entry in request.entries.items() if refers else ():
-            declared = case.method.by_name.get(name)
+    def _with_references(self, request: Request, faults: list[Fault]) -> Request:
+        """The request with each reference replaced by its value."""
+        entries, unread = dict(request.entries), list(request.unread)
+        for name, entry in request.entries.items():
+            declared = request.case.method.by_name.get(name)
             if isinstance(declared, Input) and (reference := self._reference(entry.raw)):
                 del entries[name]
                 try:
@@ -124,21 +123,31 @@ class Runner:
                         entries[name] = entry._replace(raw=fitted(declared, given))
                 except Problem as problem:
                     faults.append(Fault(problem.text, entry.place, key=name))
-                blocked += [] if name in entries else [name]
-        givens = bind(case.method, entries, faults) | dict.fromkeys(blocked)
-        case = case._replace(givens=givens, compare=self._compared(request, faults))
+                unread += [] if name in entries else [name]
+        return request._replace(entries=entries, unread=tuple(unread))
+
+    def run(self, request: Request, refers: bool) -> None:
+        faults: list[Fault] = []
+        request = self._with_references(request, faults) if refers else request
+        case = request.case
+        givens = bind(case.method, request.entries, faults)
+        if request.unread:
+            givens.update(dict.fromkeys(request.unread))
+        if request.compare:
+            case = case._replace(compare=self._compared(request, faults))
         try:
-            calc = run(case)
+            calc = run(case, givens)
         except InputError as error:
             faults += [
                 fault._replace(place=self._place(request, fault.key)) for fault in error.faults
             ]
         else:
-            if not faults and not blocked:
+            if not faults and not request.unread:
                 solve = calc.status == "ng" and self.solved < MAX_SOLVED
                 self.solved += solve
-                self.calcs[case.id] = with_remedies(case, calc) if solve else calc
-        self.faults += [fault._replace(calc=case.id) for fault in faults]
+                self.calcs[case.id] = with_remedies(case, givens, calc) if solve else calc
+        if faults:
+            self.faults += [fault._replace(calc=case.id) for fault in faults]
 
     def _compared(self, request: Request, faults: list[Fault]) -> dict[str, tuple[Text, Given]]:
         compared = {}

@@ -114,7 +114,6 @@ class TomlReader(Reader):
         case = Case(
             calc_id,
             method,
-            {},
             self.settings.units,
             {},
             self._reason(calc),

@@ -26,8 +26,9 @@ def read_value(
 ) -> Given:
     """`column` is the unit that a table's header gives to bare numbers."""
     if isinstance(declared, Input):
-        given = _designated(declared, raw) or with_unit(read_quantity(raw, decimal), column)
-        return fitted(declared, given)
+        named = isinstance(raw, str) and not raw[:1].isdigit() and _designated(declared, raw)
+        given = named or read_quantity(raw, decimal)
+        return fitted(declared, with_unit(given, column) if column else given)
     if isinstance(raw, BadCell):
         raise Problem(*raw.problem.args)
     if isinstance(declared, Series):
@@ -52,7 +53,7 @@ def fitted(declared: Input, given: Given) -> Given:
     unit = _unit_for(declared, given.unit)
     if unit is None:
         raise _wrong_unit(declared, given)
-    if declared.allow != "any":
+    if declared.allow != "any" and (declared.allow != "positive" or given.value <= 0):
         _check_range(declared, given)
     return given if unit is given.unit else given._replace(unit=unit)
 
@@ -110,12 +111,8 @@ def _check_range(declared: Input, given: Given) -> None:
             )
 
 
-def _designated(declared: Input, raw: object) -> Given | None:
-    match = (
-        _DESIGNATION.fullmatch(tidy(raw).upper())
-        if isinstance(raw, str) and not raw[:1].isdigit()
-        else None
-    )
+def _designated(declared: Input, raw: str) -> Given | None:
+    match = _DESIGNATION.fullmatch(tidy(raw).upper())
     if not match or not match.lastgroup:
         return None
     kind, name = match.lastgroup, match[match.lastgroup].replace(" ", "")

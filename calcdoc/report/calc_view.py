@@ -124,14 +124,9 @@ class CalcView:
         remarks = [self.wording.text(f"origin_{given.origin}")] if given.origin != "given" else []
         remarks += [] if record.used else [self.wording.text("unused")]
         if record.figure is None:
-            return InputView(
-                None,
-                declared.label or same(declared.name),
-                self.words_of(record),
-                None,
-                None,
-                remarks,
-            )
+            bars = formulas.box((nt.Word(given.option),)) if given.parts else None
+            label = declared.label or same(declared.name)
+            return InputView(None, label, bars or self.words_of(record), None, None, remarks)
         link = ""
         if given.reference:
             link, section = self.context.locate(given.reference[0])

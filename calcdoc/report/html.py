@@ -28,6 +28,9 @@ class Medium(Protocol):
     def drawing(self, box: Box, css_class: str) -> str:
         """The HTML that stands for a box."""
 
+    def page_of(self, anchor: str) -> str:
+        """The HTML for the number of the page that an anchor is on."""
+
     def picture(self, data: bytes, kind: str) -> str:
         """The URL that stands for a picture."""
 
@@ -73,6 +76,8 @@ def render(
     helpers: dict[str, Callable[..., Any]] = {
         "say": say,
         "widest": _widest,
+        "page_of": lambda anchor: Markup(medium.page_of(anchor)),
+        "measure": lambda words, size: look.typesetter.text(words, size).width,
         "draw": draw,
         "picture": picture,
         "plain": wording.plain,
@@ -131,6 +136,9 @@ class Screen:
 
     def drawing(self, box: Box, css_class: str) -> str:
         return self.svg.drawing(box, css_class)
+
+    def page_of(self, anchor: str) -> str:
+        return f'<a class="page" href="#{anchor}">→</a>'
 
     def picture(self, data: bytes, kind: str) -> str:
         return f"data:{kind};base64,{base64.b64encode(data).decode()}"

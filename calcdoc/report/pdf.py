@@ -25,6 +25,8 @@ from .html import render, visible_characters
 from .look import Look
 
 _PIXELS_PER_POINT = 4 / 3
+_VARIANT = "pdf/a-3b"
+_PAGE_NUMBER = Box(19, 7, 0)
 _ONE_AT_A_TIME = threading.Lock()  # Pango and WeasyPrint's log are shared by all threads
 
 
@@ -54,27 +56,25 @@ def _weasyprint() -> Any:
 
 
 class _Drawing:
+    """It keeps the operators and not the box, which is many times their size."""
+
     def __init__(self, box: Box, paper: "_Paper") -> None:
-        self.box = box
         self.paper = paper
+        self.extent = box._replace(items=())
+        self.operators, self.links = paper.writer.drawing(box)
 
     def get_intrinsic_size(self, resolution: float, font_size: float) -> tuple[float, float, float]:
-        width, height = (
-            max(size, 0.1) * _PIXELS_PER_POINT for size in (self.box.width, self.box.height)
-        )
+        sizes = self.extent.width, self.extent.height
+        width, height = (max(size, 0.1) * _PIXELS_PER_POINT for size in sizes)
         return width, height, width / height
 
     def draw(self, stream: Any, width: float, height: float, style: Any) -> None:
         scale = _PIXELS_PER_POINT
-        stream.transform(a=scale, d=-scale, f=self.box.ascent * scale)
-        operators, links = self.paper.writer.drawing(self.box)
-        stream.stream.append(operators)
-        for target, (left, bottom, right, top) in links:
-            corners = (
-                *stream.ctm.transform_point(left, bottom),
-                *stream.ctm.transform_point(right, top),
-            )
-            self.paper.links.append((stream, target, corners))
+        stream.transform(a=scale, d=-scale, f=self.extent.ascent * scale)
+        stream.stream.append(self.operators)
+        point = stream.ctm.transform_point
+        for target, (left, bottom, right, top) in self.links:
+            self.paper.links.append((stream, target, (*point(left, bottom), *point(right, top))))
 
 
 class _Paper:
@@ -83,13 +83,31 @@ class _Paper:
         self.cache: dict[str, Any] = {}
         self.allowed: dict[str, tuple[bytes, str]] = {}
         self.links: list[tuple[Any, str, tuple[float, ...]]] = []
+        self.page_references: list[tuple[str, _Drawing]] = []
+
+    def _image(self, drawing: _Drawing, css_class: str) -> str:
+        url = f"drawing:{len(self.cache)}"
+        self.cache[url] = drawing
+        style = f' style="vertical-align:{-drawing.extent.descent:.1f}pt"' * (css_class == "m")
+        return f'<img class="{css_class}" src="{url}"{style}>'
 
     def drawing(self, box: Box, css_class: str) -> str:
-        url = f"drawing:{len(self.cache)}"
-        self.cache[url] = _Drawing(box, self)
-        # Few distinct values, because WeasyPrint parses each style attribute anew.
-        style = f' style="vertical-align:{-box.descent:.1f}pt"' if css_class == "m" else ""
-        return f'<img class="{css_class}" src="{url}"{style}>'
+        return self._image(_Drawing(box, self), css_class)
+
+    def page_of(self, anchor: str) -> str:
+        """Room for a page number. CSS's target-counter would lay out its page a second time."""
+        self.page_references.append((anchor, _Drawing(_PAGE_NUMBER, self)))
+        return self._image(self.page_references[-1][1], "page")
+
+    def number_pages(self, pages: list[Any], look: Look) -> None:
+        numbers = {a: n for n, page in reversed(list(enumerate(pages, 1))) for a in page.anchors}
+        for anchor, drawing in self.page_references:
+            digits = look.typesetter.text(str(numbers.get(anchor, "–")), 9)
+            items = [(_PAGE_NUMBER.width - digits.width, 0, digits)]
+            link = anchor if anchor in numbers else ""
+            drawing.operators, drawing.links = self.writer.drawing(
+                _PAGE_NUMBER._replace(items=items, link=link)
+            )
 
     def picture(self, data: bytes, kind: str) -> str:
         url = f"held:{hashlib.sha256(data).hexdigest()[:16]}"
@@ -176,13 +194,9 @@ def write_pdf(document: Document, look: Look, files: Mapping[str, bytes], attach
             string=css + look.families() + look.css, font_config=fonts, url_fetcher=fetcher
         )
         page = weasyprint.HTML(string=html, url_fetcher=fetcher, base_url="held:/")
-        return page.write_pdf(
-            font_config=fonts,
-            stylesheets=[sheet],
-            cache=paper.cache,
-            pdf_variant="pdf/a-3b",
-            finisher=finish,
-        )
+        laid_out = page.render(fonts, stylesheets=[sheet], cache=paper.cache, pdf_variant=_VARIANT)
+        paper.number_pages(laid_out.pages, look)
+        return laid_out.write_pdf(pdf_variant=_VARIANT, finisher=finish)
 
 
 def _object(pdf: pydyf.PDF, reference: bytes) -> Any:
