@@ -197,7 +197,7 @@ BENCHMARKS: dict[str, Callable[[Path], Iterator[Row]]] = {
 def main(names: list[str]) -> None:
     if not set(names) <= set(BENCHMARKS):
         raise SystemExit(f"choose from: {' '.join(BENCHMARKS)}")
-    if not PEERS.is_dir():
+    if not PEERS.is_dir() and {"step", "pdf"} & set(names or BENCHMARKS):
         print(f"installing {', '.join(PACKAGES)} into {PEERS.name}", file=sys.stderr)
         subprocess.run(
             [sys.executable, "-m", "pip", "install", "-q", "--target", PEERS, *PACKAGES], check=True

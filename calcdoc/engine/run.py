@@ -309,7 +309,7 @@ class Run:
                 if declared.name not in scope.loaded and isinstance(declared, Input):
                     scope.load(declared.name, given)
                 listed.append(
-                    (declared, given, used, *scope.loaded.get(declared.name, (None, None)))
+                    (declared, given, used, scope.loaded.get(declared.name, (None, None)))
                 )
         settle(self.sheet.constraints)
         inputs = [
@@ -320,7 +320,7 @@ class Run:
                 conversion() if conversion else None,
                 used,
             )
-            for declared, given, used, number, conversion in listed
+            for declared, given, used, (number, conversion) in listed
         ]
         if not all(self.verdicts.values()):
             status = "ng"
