@@ -166,6 +166,7 @@ def test_a_formula_cell_gives_its_saved_result():
         (workbook([HEADER, ["S1", 19, 150, "#DIV/0!"]]), "#DIV/0!"),
         (workbook([HEADER, ["S1", 19, 150, datetime.date(2026, 1, 30)]]), "is a date"),
         (workbook([HEADER, ["S1", 19, 150, True]]), "not a number"),
+        (workbook([HEADER, ["S1", 19, None, 30]]), "Sheet!C2: S1: H: missing"),
         (
             workbook(
                 [HEADER, ["S1", 19, 150, 30]], lambda sheet: sheet.parent.copy_worksheet(sheet)
@@ -174,7 +175,7 @@ def test_a_formula_cell_gives_its_saved_result():
         ),
         (b"not a workbook", "not a readable xlsx"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_workbook_refusals(data, words):
     assert words in fault(**job(data, "t.xlsx"))

@@ -65,16 +65,14 @@ class Shifted(Number):
     def __init__(self, name: str, source: Number, places: int, unit: Unit) -> None:
         value = source.value * 10**places if places >= 0 else source.value / 10**-places
         super().__init__(name, value, unit)
-        self.source = source
-        self.places = places
+        self.source: Number = source.source if isinstance(source, Shifted) else source
+        self.places: int = places + source.places if isinstance(source, Shifted) else places
 
     @property
     def text(self) -> str:
-        if self._text is None or self.digits != _root(self).digits:
-            self._text, self.digits = (
-                shifted(self.source.text, self.places, exact=False),
-                _root(self).digits,
-            )
+        if self._text is None or self.digits != self.source.digits:
+            self._text = shifted(self.source.text, self.places, exact=False)
+            self.digits = self.source.digits
         return self._text
 
     @property
@@ -83,12 +81,6 @@ class Shifted(Number):
 
     def refine(self) -> None:
         self.source.refine()
-
-
-def _root(number: Number) -> Number:
-    while isinstance(number, Shifted):
-        number = number.source
-    return number
 
 
 def moved(name: str, source: Number, places: int, unit: Unit) -> Number:

@@ -39,6 +39,8 @@ def _parts(text: str) -> tuple[int, int, int] | None:
         return year + _ERAS.get(match[1], 0), int(match[3]), int(match[4])
     if re.fullmatch(r"\d{8}", text):
         return int(text[:4]), int(text[4:6]), int(text[6:])
+    if re.fullmatch(r"[3-6]\d{4}(\.0)?", text):  # a spreadsheet's day number, 1982 to 2091
+        return (datetime.date(1899, 12, 30) + datetime.timedelta(int(text[:5]))).timetuple()[:3]
     if match := _YEAR_LAST.fullmatch(text):
         first, second, year = int(match[1]), int(match[3]), int(match[4])
         if match[2] == "." or first > 12 or first == second:

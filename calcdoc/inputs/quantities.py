@@ -152,7 +152,7 @@ def _plain_digits(digits: str, decimal: str, raw: str) -> str:
     digits = digits.replace(" ", "").replace("'", "")
     by_commas, by_points = (_THOUSANDS[mark].fullmatch(digits) for mark in ",.")
     marks = digits.count(",") + digits.count(".")
-    if marks == 1 and ((by_commas and decimal == "?") or (by_points and decimal == ",")):
+    if marks == 1 and ((by_commas and decimal == "?") or (by_points and decimal in ("?", ","))):
         whole, fraction = re.split("[.,]", digits)
         raise Problem(
             f'"{raw.strip()}" may mean {whole}{fraction} or {whole}.{fraction}, and the file does not show which. Remove the thousands mark, or set decimal = "." or ",".',

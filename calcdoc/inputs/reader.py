@@ -42,6 +42,11 @@ class Reader:
     def method(self, key: str) -> Method | None:
         """None for one of the file's own that has faults."""
         key = key if key in self.own_methods else tidy(key)
+        if not key:
+            raise Problem(
+                'it is empty. Name one of "calcdoc methods", or remove this row or calc.',
+                "空欄です。calcdoc methods の一覧から指定するか、この行（計算）を削除してください。",
+            )
         if key in self.own_methods:
             return self.own_methods[key]
         if key.lower() not in method_ids():

@@ -28,7 +28,7 @@ class Request(NamedTuple):
     entries: Mapping[str, Entry]
     place: Place
     compare: Mapping[str, tuple[Text, Entry]] = {}
-    step_places: Mapping[str, Place] = {}
+    other_places: Mapping[str, Place] = {}  # of own steps, and of empty cells
     unread: tuple[str, ...] = ()  # inputs whose faults are listed already
 
 
@@ -171,7 +171,7 @@ class Runner:
         if key.removeprefix("compare.") in request.compare and key.startswith("compare."):
             return request.compare[key.removeprefix("compare.")][1].place
         entry = request.entries.get(key)
-        return request.step_places.get(key) or (entry.place if entry else request.place)
+        return request.other_places.get(key) or (entry.place if entry else request.place)
 
 
 def run_alone(request: Request) -> Calc:

@@ -92,9 +92,13 @@ def row_request(
         note=same(note) if note else NO_TEXT,
         accept=same(accept) if accept else base.case.accept,
     )
-    return Request(
-        case, {**base.entries, **cells}, table.grid.place(number), compare, unread=base.unread
-    )
+    entries, grid = {**base.entries, **cells}, table.grid
+    empty = {
+        key: grid.place(number, c)
+        for key, c in table.columns.items()
+        if grid.sheet and key not in entries
+    }
+    return Request(case, entries, grid.place(number), compare, empty, base.unread)
 
 
 def no_rows() -> Problem:

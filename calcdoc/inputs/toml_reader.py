@@ -80,7 +80,7 @@ class TomlReader(Reader):
     def _calc(self, calc: Fields, fallback_id: str, defaults: Defaults) -> None:
         calc.owner = calc_id = calc.string("id").strip() or fallback_id
         keys = (*_CALC_KEYS, *(TABLE_KEYS if "table" in calc.data else ()))
-        step_places: dict[str, Place] = {}
+        other_places: dict[str, Place] = {}
         unread: list[str] = []
         if "method" in calc.data:
             method = calc.attempt(partial(self.method, calc.string("method")), "method")
@@ -88,7 +88,7 @@ class TomlReader(Reader):
         elif any(key in calc.data for key in ("given", *PARTS)):
             calc.only((*keys, "given", *PARTS))
             method, entries, origins = read_inline(calc, self.sources, defaults.names(OWN_ID))
-            step_places = {key: fields.place() for key, fields in origins.items()}
+            other_places = {key: fields.place() for key, fields in origins.items()}
         else:
             method = None
             calc.fault(
@@ -124,7 +124,7 @@ class TomlReader(Reader):
         )
         compare, columns, labels = self._compare(calc)
         request = Request(
-            case, defaults.of(method) | entries, calc.place(), compare, step_places, tuple(unread)
+            case, defaults.of(method) | entries, calc.place(), compare, other_places, tuple(unread)
         )
         section = Section(calc_id, (), chapter, name, note)
         if "table" not in calc.data:

@@ -15,8 +15,6 @@ from .calc_view import CalcView, Context
 from .table_view import TableView
 from .working import Formulas
 
-_HEADER_WIDTH = 96  # in half-width characters; the running header is at most two lines
-
 
 class ChapterView(NamedTuple):
     number: str
@@ -96,8 +94,8 @@ class Document:
     def word(self, key: str) -> Text:
         return self.settings.words.get(key, NO_TEXT)
 
-    def running(self, *keys: str) -> str:
-        """Words for the running header, cut short: the cover has them in full."""
+    def running(self, room: int, *keys: str) -> str:
+        """Words for the running header, cut to `room` half-width characters."""
         texts = [self.title if key == "title" else self.word(key) for key in keys]
         words = " ".join(
             "\u2003".join(self.wording.plain(text) for text in texts if text).split("\n")
@@ -105,7 +103,7 @@ class Document:
         widths = itertools.accumulate(
             2 if unicodedata.east_asian_width(c) in "WFA" else 1 for c in words
         )
-        kept = sum(width <= _HEADER_WIDTH for width in widths)
+        kept = sum(width <= room for width in widths)
         return words if kept == len(words) else words[: kept - 1] + "…"
 
     def conditions(self, role: str) -> list[front_matter.Condition]:
