@@ -217,7 +217,7 @@ def test_long_text_wraps_and_trouble_cannot_be_missed():
     assert_well_set(pdf)
     text = squeezed(pdf)
     for words in (
-        "MembersthatareNG:1",
+        "Membersfailing(NG):1",
         "Membersoutofrange:1",
         "acceptedwithareason:1",
         "bytest",

@@ -49,8 +49,8 @@ def cells(book):
     for first, label, name, value, unit, *_ in book["Calculations"].iter_rows():
         if first.value and not first.value.startswith("("):
             rows = found[first.value] = {}
-        elif label.value in ("Ratio", "Verdict"):
-            rows["status" if label.value == "Verdict" else f"{name.value}.ratio"] = value, ""
+        elif label.value == "Verdict":
+            rows["status"] = value, ""
         elif name.value:
             rows[name.value] = value, unit.value or ""
     return found

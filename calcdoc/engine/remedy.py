@@ -90,11 +90,15 @@ def _solve(case: Case, givens: Givens, check: Check, name: str, broken: set) -> 
             continue
         given = candidate(size, up)
         if again := passing(given):
-            verified = next(record for record in again.record().checks if record.check is check)
+            calc = again.record()
+            verified = next(record for record in calc.checks if record.check is check)
+            untested = any(not record.ok and record.limit not in broken for record in calc.limits)
             figure = (
                 Figure(name, given.value, given.spelling or "", unit) if not given.parts else None
             )
-            return Remedy(name, given.typed, figure, up == (sign > 0), verified.shown or "")
+            return Remedy(
+                name, given.typed, figure, up == (sign > 0), verified.shown or "", untested
+            )
     return Remedy(name)
 
 

@@ -93,6 +93,7 @@ class Sheet:
         self.constraints: list[Constraint] = []
         self.conversions: list[Later[Conversion]] = []
         self.branches: list[Later[Branch]] = []
+        self._winner: Number | None = None  # of the min or max that was resolved last
 
     def take_asides(self) -> tuple[list[Later[Conversion]], list[Later[Branch]]]:
         """The conversions and branches met since the last call."""
@@ -156,6 +157,8 @@ class Sheet:
             )
         whole = f"{value:.0f}" if digits == 0 and value.is_integer() and abs(value) < 1e15 else None
         result = Number(name, value, unit, whole, digits or FIRST_DIGITS)
+        if digits is None and is_extreme(taken.tree) and self._winner and not self._winner.exact:
+            result = moved(name, self._winner, 0, unit)  # one value, so one spelling
         self.constraints.append(Line(taken.evaluate, used, result))
         return Draft(formula, taken, operands, result)
 
@@ -176,6 +179,7 @@ class Sheet:
         drafts = [self.work(formula_of(argument), operands) for argument in node.arguments]
         results = [draft.result for draft in drafts]
         best = (min if node.function == "min" else max)(results, key=lambda number: number.value)
+        self._winner = best
         self.constraints += [Ordering(best, other) for other in results if other is not best]
         self.branches.append(lambda: Branch(node.function, results.index(best), _settled(drafts)))
         if all(draft.taken is draft.formula for draft in drafts):

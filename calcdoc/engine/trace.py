@@ -135,6 +135,7 @@ class Remedy(NamedTuple):
     figure: Figure | None = None
     at_least: bool = True
     ratio: str = ""
+    untested: bool = False  # it leaves a tested range
 
 
 class CheckRecord(NamedTuple):
@@ -205,6 +206,10 @@ class Calc(NamedTuple):
     @property
     def outside_limits(self) -> bool:
         return any(not record.ok and record.limit.kind == "limit" for record in self.limits)
+
+    @property
+    def outside_tests(self) -> bool:
+        return any(not record.ok and record.limit.kind == "tested" for record in self.limits)
 
     @property
     def severity(self) -> float:

@@ -3,7 +3,7 @@
 from ..engine.job import Chapter, Section, Settings
 from ..engine.method import Method
 from ..engine.sources import Source
-from ..faults import Fault, brief, unknown
+from ..faults import Fault, Problem, brief, unknown
 from ..library import find_method, method_ids
 from ..text import Text
 from .files import Files

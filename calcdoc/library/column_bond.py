@@ -166,7 +166,7 @@ TRUSS_ARCH = Method(
         ),
         Step(
             "V_u3 = lam*nu*Fc/2*b_e*j_e",
-            T("コンクリートの圧縮で決まる上限", "Upper bound as the concrete crushes"),
+            T("コンクリートの圧縮で決まる上限", "Upper bound set by concrete crushing"),
             unit="kN",
             cite=GUIDE.equation("6.4.3"),
         ),
@@ -218,8 +218,8 @@ BOND = Method(
             "coefficients",
             T("付着強度式の係数", "Coefficients of the bond strength"),
             {
-                "paper": T("論文の値", "The paper's"),
-                "commentary": T("技術基準解説書の値", "The building commentary's"),
+                "paper": T("論文の値", "Values from the paper"),
+                "commentary": T("技術基準解説書の値", "Values from the building commentary"),
             },
             aliases={"論文": "paper", "技術基準解説書": "commentary", "解説書": "commentary"},
         ),
@@ -277,7 +277,7 @@ BOND = Method(
             cite=GUIDE.at(),
         ),
         Step("b_i = min(b_si, b_ci)", T("割裂線長さ比", "Splitting length ratio"), cite=GUIDE.at()),
-        Step("N_w = N_s + 2", T("せん断補強筋1組の足の数", "Legs in one set of hoops"), digits=0),
+        Step("N_w = N_s + 2", T("せん断補強筋1組の本数", "Legs in one set of hoops"), digits=0),
         Step("A_w = a_w/N_w", T("せん断補強筋1本の断面積", "Area of one leg"), unit="mm2"),
         Step("pw = a_w/(b*s)", HOOP_RATIO, symbol="p_w"),
         Step(
@@ -313,7 +313,7 @@ BOND = Method(
         ),
         Step(
             "V_bu2 = lam*nu*Fc/2*b_e*j_e",
-            T("コンクリートの圧縮で決まる上限", "Upper bound as the concrete crushes"),
+            T("コンクリートの圧縮で決まる上限", "Upper bound set by concrete crushing"),
             unit="kN",
             cite=GUIDE.equation("6.8.15"),
         ),

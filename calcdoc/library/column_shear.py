@@ -19,7 +19,7 @@ HOOP_YIELD = Input(
 )
 HOOP_RATIO = T("せん断補強筋比", "Hoop ratio")
 HOOPS = T("せん断補強筋1組（本数・呼び名）", "Legs of one set of hoops")
-HOOP_STEPS = bar_steps("hoops", "n_w", "a_h")
+HOOP_STEPS = bar_steps("hoops", "n_w", "a_h", T("せん断補強筋1組の本数", "Number of hoop legs"))
 WITHIN_DEPTH = T(
     "柱のせいを超えています。寸法を確認してください。",
     "It is more than the depth of the column. Check both.",

@@ -119,7 +119,7 @@ DAMAGE = Method(
     ),
     limits=(Limit("W_r <= 0.3 mm", _CRACK, cite=COLUMN.at("2.2"), when="W_s is given"),),
     results=("W_r", "eta"),
-    sketch=Sketch("crack", {"width": "W_s", "scale": "n"}),
+    sketch=Sketch("crack", {"width": "W_s"}),
     example={"W_s": "0.15 mm", "n": 2, "E_r": "18 kN*m", "E_d": "12 kN*m"},
 )
 

@@ -75,11 +75,11 @@ FY_ABOVE_ZERO = Require(
 )
 
 
-def bar_steps(bars: str, count: str, area: str) -> tuple[Step, Step]:
+def bar_steps(bars: str, count: str, area: str, counted: Text = BAR_COUNT) -> tuple[Step, Step]:
     """How many bars a designation names, and the area of one."""
     when = f"{bars} is given"
     return (
-        Step(f"{count} = {bars}.count", BAR_COUNT, when=when),
+        Step(f"{count} = {bars}.count", counted, when=when),
         Step(f"{area} = {bars}.area", BAR_AREA, unit="mm2", cite=JIS_BARS.at(), when=when),
     )
 

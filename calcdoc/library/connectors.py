@@ -34,7 +34,10 @@ _FYK = Input(
 )
 _SHARED = (
     Input(
-        "n", T("ずれ止め（孔）の個数", "Number of connectors or holes"), default="1", allow="count"
+        "n",
+        T("ずれ止めの個数（孔あき鋼板は孔の数）", "Number of connectors or holes"),
+        default="1",
+        allow="count",
     ),
     GAMMA_C,
     GAMMA_S,
@@ -86,8 +89,8 @@ def _concrete_limit(section: str, when: str = "") -> Limit:
     return Limit("27 <= fck <= 40 N/mm2", FCK.label, cite=CONNECTORS.at(section), when=when)
 
 
-_LOOP_YIELDS = T("輪形筋の降伏で決まる耐力", "Capacity as the loop bar yields")
-_LOOP_BEARS = T("輪形筋前面の支圧で決まる耐力", "Capacity as concrete crushes at the loop bar")
+_LOOP_YIELDS = T("輪形筋の降伏で決まる耐力", "Capacity governed by yield of the loop bar")
+_LOOP_BEARS = T("輪形筋前面の支圧で決まる耐力", "Capacity governed by crushing at the loop bar")
 _LOOP_AREA = T("輪形筋の断面積", "Area of the loop bar")
 _LOOP_SIZE = T("輪形筋の直径", "Diameter of the loop bar")
 _OLD, _NEW = "edition is railway", "edition is proposed"
@@ -226,7 +229,7 @@ STUD = Method(
         ),
         Step(
             "V_sud1 = (31*A_ss*sqrt(H/d*f_cd) + 10000)/gamma_b",
-            T("コンクリートの支圧で決まる耐力", "Capacity as the concrete crushes"),
+            T("コンクリートの支圧で決まる耐力", "Capacity governed by concrete crushing"),
             unit="kN",
             empirical={"A_ss": "mm2", "H": "mm", "d": "mm", "f_cd": STRESS, "V_sud1": "N"},
             cite=(HYBRID.at(), _TABLE_4),
@@ -243,7 +246,7 @@ STUD = Method(
         ),
         Step(
             "V_sud2 = A_ss*f_sud/gamma_b",
-            T("スタッドの破断で決まる耐力", "Capacity as the stud breaks"),
+            T("スタッドの破断で決まる耐力", "Capacity governed by stud fracture"),
             unit="kN",
             cite=(HYBRID.at(), _TABLE_4),
             when=_BY_HYBRID,

@@ -256,7 +256,7 @@ STRENGTH = Method(
         Note(
             T(
                 "安全係数を含まない強度であり、設計値ではない。",
-                "These strengths hold no safety factors and are not design values.",
+                "These strengths include no safety factors and are not design values.",
             )
         ),
     ),

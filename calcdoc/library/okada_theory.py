@@ -209,7 +209,7 @@ def _theory() -> Method:
             Step(
                 f"r_7 = k_c + k_f*{derived.confinement}",
                 T(
-                    "せん断応力比（ひびわれ後、滑り基準）",
+                    "せん断応力比（ひび割れ後、滑り基準）",
                     "Shear stress ratio of a cracked, sliding joint",
                 ),
                 capacity=True,

@@ -59,7 +59,7 @@ _JOINT = (
 _DEMAND = T("接合面の設計せん断応力度", "Design shear stress on the joint")
 _RESISTANCE = T("接合面の設計せん断強度", "Design shear resistance of the joint")
 _SUM = T("各抵抗機構の和", "Sum of the mechanisms")
-_CAP = T("コンクリートの圧縮で決まる上限", "Upper bound as the concrete crushes")
+_CAP = T("コンクリートの圧縮で決まる上限", "Upper bound set by concrete crushing")
 _REDUCTION = T("コンクリートの強度低減係数", "Strength reduction factor of concrete")
 _CHECK = T("せん断力に対する照査", "Check for shear")
 _EXAMPLE = {"fck": "30 N/mm2", "fcd": "20 N/mm2", "rho": "0.5 %", "fyd": "435 N/mm2"}
@@ -365,13 +365,13 @@ EUROCODE_4 = Method(
         ),
         Step(
             "P_1 = 0.8*f_uc*pi*d^2/4",
-            T("スタッドの破断で決まる耐力", "Resistance as the stud breaks"),
+            T("スタッドの破断で決まる耐力", "Resistance governed by stud fracture"),
             unit="kN",
             cite=EC4.equation("6.18"),
         ),
         Step(
             "P_2 = 0.29*k*d^2*sqrt(fck*Ecm)",
-            T("コンクリートの支圧で決まる耐力", "Resistance as the concrete crushes"),
+            T("コンクリートの支圧で決まる耐力", "Resistance governed by concrete crushing"),
             unit="kN",
             cite=EC4.equation("6.19"),
         ),

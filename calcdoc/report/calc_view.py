@@ -1,5 +1,6 @@
 """One calc as the templates see it: words and boxes, with nothing left to work out."""
 
+import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
@@ -13,11 +14,12 @@ from ..engine.trace import (
     DatasetRecord,
     InputRecord,
     LimitRecord,
+    Remedy,
     StepRecord,
 )
 from ..formula.spelling import spell
 from ..formula.units import read_unit
-from ..text import NO_TEXT, Text, same
+from ..text import Text, same
 from ..typeset import notation as nt
 from ..typeset.boxes import Box
 from .bibliography import Bibliography
@@ -41,6 +43,10 @@ class InputView(NamedTuple):
     conversion: Box | None
     remarks: list[Text]
     link: str = ""
+
+    @property
+    def drawn(self) -> bool:
+        return isinstance(self.value, Box)
 
 
 class StepView(NamedTuple):
@@ -154,7 +160,7 @@ class CalcView:
             return declared.options[given.option]
         if isinstance(declared, Series):
             return (
-                same(given.typed)
+                same(re.sub(r"(?<=[0-9]) ", "\u00a0", given.typed))
                 if len(given.typed) <= 400
                 else self.wording.text("points", len(given.rows))
             )
@@ -201,17 +207,10 @@ class CalcView:
         return [self._check(record) for record in self.calc.checks]
 
     def _check(self, record: CheckRecord) -> CheckView:
+        inputs = self.calc.method.by_name
         remedies = [
-            (
-                self.calc.method.by_name[remedy.name].label,
-                self.formulas.remedy(remedy),
-                self.wording.text("nothing_passes")
-                if not remedy.typed
-                else self.wording.text("then_ratio", remedy.ratio)
-                if remedy.ratio
-                else NO_TEXT,
-            )
-            for remedy in record.remedies
+            (inputs[r.name].label, self.formulas.remedy(r), self._outcome(r))
+            for r in record.remedies
         ]
         label = record.check.label or self.wording.text("checks")
         return CheckView(
@@ -221,6 +220,12 @@ class CalcView:
             record.ratio is None,
             remedies,
         )
+
+    def _outcome(self, remedy: Remedy) -> Text:
+        if not remedy.typed:
+            return self.wording.text("nothing_passes")
+        key = "then_untested" if remedy.untested else "then_ratio"
+        return self.wording.text(key, remedy.ratio or "–")
 
     def compares(self) -> list[tuple[Box, Text, Box, Box, Box | None]]:
         box, quantity = self.formulas.box, self.formulas.quantity

@@ -47,6 +47,7 @@ class SummaryRow(NamedTuple):
     ratio: Box | None
     verdict: Verdict
     governs: bool
+    result: Box | None = None  # of a calc that has no check
 
 
 class OtherRows(NamedTuple):
@@ -138,6 +139,8 @@ def tally(job: Job) -> Counter[str]:
     for calc in job.calcs.values():
         counts["ng"] += calc.status == "ng"
         counts["accepted" if calc.accepted else "out_of_range"] += calc.outside_limits
+        counts["untested"] += calc.outside_tests
+        counts["factored"] += any(check.demand.name != check.name for check in calc.checks)
         counts["checked" if calc.checks else "unchecked"] += 1
     return counts
 
@@ -183,28 +186,21 @@ def _row(
     formulas = CalcFormulas(context.formulas, calc)
     anchor, result = context.locate(calc.id)[0], verdict(context.formulas, calc, check)
     if check is None:
-        last = next(
-            (step for name in reversed(calc.method.results) if (step := calc.step(name))), None
+        named = (step for name in calc.method.results if (step := calc.step(name)))
+        main = next(named, calc.steps[-1] if calc.steps else None)
+        value = main and formulas.wrapped(
+            (*formulas.symbol(main.name), nt.relation("="), *formulas.quantity(main.displayed)), 150
         )
+        label = (main and main.step.label) or calc.method.title
         return SummaryRow(
-            calc,
-            anchor,
-            first,
-            last.step.label if last else calc.method.title,
-            None,
-            formulas.box(formulas.quantity(last.displayed)) if last else None,
-            None,
-            result,
-            False,
+            calc, anchor, first, label, None, None, None, result, False, value or None
         )
     demand, capacity = (
         formulas.box(formulas.quantity(figure)) for figure in (check.demand, check.capacity)
     )
     ratio = None if check.ratio is None else formulas.box(formulas.number(check.working.result))
-    label = check.check.label or formulas.wrapped(
-        formulas.symbolic(check.working.formula, True), 88
-    )
-    return SummaryRow(calc, anchor, first, label, demand, capacity, ratio, result, governs)
+    what = check.check.label or formulas.wrapped(formulas.symbolic(check.working.formula, True), 88)
+    return SummaryRow(calc, anchor, first, what, demand, capacity, ratio, result, governs)
 
 
 def statistics(agreement: Agreement, context: Context) -> Statistics:

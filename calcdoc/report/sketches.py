@@ -110,7 +110,7 @@ def _joint(parts: _Parts, canvas: Canvas) -> None:
         canvas.label(parts.label("normal"), width / 2, half + 20)
     if key:
         canvas.upright(parts.label("key_height"), -4, 4, width, width + 7)
-        canvas.leader(parts.label("key_length"), ((key[0] + key[1]) / 2, 4), width + 9, 18)
+        canvas.across(parts.label("key_length"), key[0], key[1], 4, half + (30 if normal else 6))
     canvas.across(parts.label("length"), 0, width, -half, -half - 9)
     canvas.label(parts.label("area"), width / 2, -half - 9)
     if parts.size("width") and parts.size("length"):
@@ -166,21 +166,16 @@ def _horseshoe(parts: _Parts, canvas: Canvas) -> None:
     _slab(parts, canvas, 110, 56)
     width = 56.0
     height = _clamped(70 * parts.size("area") / parts.size("width") ** 2, 8, 30)
-    canvas.rect(62, 0, 22, height, STEEL)
-    canvas.path([(74, height / 2), (74 - 46 + height / 2, 46)], 2.0)
-    canvas.leader(parts.label("area"), (62, height / 2), 48, -17)
-    arc = [
-        (200 + 20 * math.sin(a), 28 + 20 * math.cos(a))
-        for a in (math.pi * (1 + i / 12) for i in range(13))
-    ]
-    canvas.path([(250, 8), *arc, (250, 48)], 2.0)
-    block = [
-        (240 - 16 * math.sin(a), 28 + (width / 2 - 3) * math.cos(a))
-        for a in (math.pi * i / 12 for i in range(13))
-    ]
-    canvas.path([(262, 53), *block, (262, 3)], 5.0)
-    canvas.upright(parts.label("width"), 0, width, 262, 274)
-    canvas.leader(parts.label("diameter"), (196, 8.5), 186, -12)
+    canvas.rect(26, 0, 22, height, STEEL)
+    canvas.path([(38, height / 2), (38 + 46 - height / 2, 46)], 2.0)  # leaning with the force
+    canvas.leader(parts.label("area"), (26, height / 2), 12, -17)
+    turns = [math.pi * i / 12 for i in range(13)]
+    loop = [(240 + 17 * math.sin(a), 28 + 17 * math.cos(a)) for a in turns]
+    canvas.path([(196, 45), *loop, (196, 11)], 2.0)
+    block = [(200 - 16 * math.sin(a), 28 + (width / 2 - 3) * math.cos(a)) for a in turns]
+    canvas.path([(218, 53), *block, (218, 3)], 5.0)
+    canvas.upright(parts.label("width"), 0, width, 184, 174)
+    canvas.leader(parts.label("diameter"), (250, 14), 266, -4)
 
 
 def _column(parts: _Parts, canvas: Canvas) -> None:
@@ -192,14 +187,14 @@ def _column(parts: _Parts, canvas: Canvas) -> None:
     cover = _clamped((depth - effective) * scale if effective else 9, 5, min(width, height) / 3)
     canvas.rect(0, 0, width, height, CONCRETE)
     canvas.rect(cover - 3, cover - 3, width - 2 * cover + 6, height - 2 * cover + 6, line=0.9)
-    count = min(max(parts.count("bars"), 2), _MOST_DRAWN)
+    ties = min(int(parts.size("ties")) or max(parts.count("hoops", "") - 2, 0), _MOST_DRAWN)
+    count = min(max(parts.count("bars") or ties + 2, 2), _MOST_DRAWN)
     positions = [cover + (width - 2 * cover) * i / (count - 1) for i in range(count)]
     for x in positions:
         canvas.circle(x, cover, 2)
         canvas.circle(x, height - cover, 2, WHITE)
-    ties = min(int(parts.size("ties")) or max(parts.count("hoops", "") - 2, 0), _MOST_DRAWN)
     for i in range(1, ties + 1):
-        x = cover + (width - 2 * cover) * i / (ties + 1) + 2.6
+        x = positions[round((count - 1) * i / (ties + 1))] + 2.6
         canvas.path([(x, cover - 3), (x, height - cover + 3)], 0.9)
     canvas.across(parts.label("width"), 0, width, height, height + 8)
     canvas.upright(parts.label("depth"), 0, height, 0, -9)
@@ -236,7 +231,6 @@ def _crack(parts: _Parts, canvas: Canvas) -> None:
         canvas.rect(-16, y, 76, 8, CONCRETE)
     canvas.path([(4 + 4.5 * i + 1.5 * (-1) ** i, 8 + 6.7 * i) for i in range(9)], 1.0)
     canvas.leader(parts.label("width"), (23, 35), 66, 44)
-    canvas.label(parts.label("scale"), 68, 28, 0)
 
 
 KINDS: dict[str, Callable[[_Parts, Canvas], None]] = {

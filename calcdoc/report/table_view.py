@@ -13,7 +13,7 @@ from .calc_view import CalcView, Context, InputView, Verdict, bracketed_unit, ve
 from .grids import strips
 from .working import INDENT, SMALL, CalcFormulas
 
-_ID, _VERDICT = 96.0, 58.0  # points beside the numbers
+_ID, _NAMED_ID, _VERDICT = 96.0, 150.0, 58.0  # points beside the numbers
 _WIDEST_WORD = 110.0
 
 
@@ -67,6 +67,8 @@ class TableView:
         ]
         self.has_verdicts = any(calc.checks or calc.outside_limits for calc in section.calcs)
         self.columns = self._columns()
+        wordy = any(len(calc.id + calc.name.ja) > 12 for calc in section.calcs)
+        self.id_width = _NAMED_ID if wordy and len(self.columns) < 8 else _ID
 
     def common(self) -> list[InputView]:
         return [
@@ -159,7 +161,7 @@ class TableView:
                     for cell, with_unit in zip(row, mixed, strict=True)
                 ]
             )
-        room = shared.width + INDENT - _ID - _VERDICT * self.has_verdicts
+        room = shared.width + INDENT - self.id_width - _VERDICT * self.has_verdicts
         found = strips(headers, rows, room, {i for i, c in enumerate(self.columns) if c.tied})
         worst = self.section.governing()
         return [

@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import math
 from typing import Any
 
 import xlsxwriter
@@ -18,6 +19,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14, "text_wrap": False},
     "heading": {"bold": True, "font_size": 11, "bottom": 2, "text_wrap": False},
     "header": {"bold": True, "bottom": 1, "bg_color": "#E7E7E7"},
+    "header-right": {"bold": True, "bottom": 1, "bg_color": "#E7E7E7", "align": "right"},
     "note": {"font_size": 9, "text_wrap": False},
     "plain": {"bottom": 7},
     "data": {},
@@ -32,6 +34,8 @@ class _Writer:
     def __init__(self, book: Any, wording: Wording) -> None:
         self.book = book
         self.wording = wording
+        self.widths: dict[str, tuple[int, ...]] = {}
+        self.lines: dict[tuple[str, int], int] = {}
         self.formats: dict[tuple[str, int | None], Any] = {}
 
     def format(self, style: str, places: int | None = None) -> Any:
@@ -63,6 +67,8 @@ class _Writer:
                 f"a formula is longer than the {_MAX_FORMULA:,} characters that a cell can hold. Split it into steps.",
                 f"セルに入る上限の{_MAX_FORMULA:,}文字を超える式があります。複数の式に分けてください。",
             )
+        if isinstance(value, str) and _STYLES[style].get("text_wrap", True):
+            self._make_room(sheet, row, column, value)
         if formula:
             sheet.write_formula(row, column, "=" + formula, look, value)
         elif isinstance(value, (int, float)):
@@ -72,8 +78,17 @@ class _Writer:
         else:
             sheet.write_blank(row, column, None, look)
 
+    def _make_room(self, sheet: Any, row: int, column: int, words: str) -> None:
+        """Not every spreadsheet program grows a row to its wrapped text."""
+        width = sum(2 if ord(c) > 0x2E7F else 1 for c in words)
+        lines = math.ceil(width / (self.widths[sheet.name][column] - 1))
+        if lines > self.lines.get((sheet.name, row), 1):
+            self.lines[sheet.name, row] = lines
+            sheet.set_row(row, min(13.5 * lines, 400))
+
     def sheet(self, key: str, widths: tuple[int, ...], verdicts: str) -> Any:
         sheet = self.book.add_worksheet(self.wording.text(key)[self.wording.languages[0]])
+        self.widths[sheet.name] = (*widths, *(9,) * 20)
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
         sheet.hide_gridlines(2)
@@ -107,7 +122,7 @@ class _Writer:
                 index,
                 3,
                 row.value,
-                row.style,
+                "header-right" if row.style == "header" else row.style,
                 row.formula() if row.formula else "",
                 row.decimals,
             )
@@ -128,7 +143,9 @@ class _Writer:
         for column, key in enumerate(
             ("member", "meaning", "check", "demand", "capacity", "unit", "ratio", "verdict")
         ):
-            self.put(sheet, 4, column, word(key), "header")
+            self.put(
+                sheet, 4, column, word(key), "header-right" if column in (3, 4, 6, 7) else "header"
+            )
         sheet.freeze_panes(5, 0)
         index = 5
         for rows in calcs.values():
@@ -204,7 +221,7 @@ def write_workbook(job: Job, wording: Wording, digest: str) -> bytes:
         book.set_properties({"title": title, "created": datetime.datetime(2000, 1, 1)})
         writer = _Writer(book, wording)
         summary = writer.sheet("sheet_summary", (16, 46, 28, 13, 13, 9, 10, 24), "H")
-        working = writer.sheet("sheet_calcs", (10, 48, 15, 18, 11, 62, 36), "D")
+        working = writer.sheet("sheet_calcs", (14, 48, 15, 20, 11, 62, 36), "D")
         for rows in calcs.values():
             for index, row in enumerate(rows.rows, rows.first_row - 1):
                 writer.calc_row(working, index, row)

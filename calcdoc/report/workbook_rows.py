@@ -339,7 +339,7 @@ class CalcRows:
         ratio = self._live(
             "",
             word("ratio"),
-            record.name,
+            f"{record.name}.ratio",
             "-" if record.ratio is None else record.ratio,
             f'IF({capacity}>0,{demand}/{capacity},"-")',
             4,

@@ -1,6 +1,5 @@
 """One calc's steps, limits and checks as typeset boxes."""
 
-import itertools
 from collections.abc import Iterable, Sequence
 
 from ..engine.marks import mark, verdict_mark
@@ -29,7 +28,7 @@ SIZE, SMALL, TABLE = 10.0, 8.0, 9.0
 COLUMN = 42.0  # where the = signs stand, in points
 _TALLEST = 560.0  # a block taller than this is cut between lines, so that it fits a page
 INDENT = 14.0  # the left margin that report.css gives a formula
-_LEADING = 4.2
+_LEADING = 4.8
 _EQUALS = nt.relation("=")
 _SPACE = Sign("\u2003", "sum")
 
@@ -47,12 +46,11 @@ class Formulas:
         self.words = {key: wording.word(key) for key in ("and", "or", "otherwise")}
         self.symbolic_rows: dict[tuple[object, Formula], Row] = {}
 
-    def badge(self, ok: bool, key: str, size: float = 8.5) -> Box:
-        """NG is white on black, so that it survives a photocopier."""
-        word = self.typesetter.text(
-            "OK" if ok else "NG", size, self.typesetter.fonts.gothic, BLACK if ok else WHITE
-        )
-        width, low, high = 2.7 * size, 0.25 * size, 1.02 * size
+    def badge(self, ok: bool, key: str, size: float = 8.5, words: str = "") -> Box:
+        """Trouble is white on black, so that it survives a photocopier."""
+        font, grey = self.typesetter.fonts.gothic, BLACK if ok else WHITE
+        word = self.typesetter.text(words or ("OK" if ok else "NG"), size, font, grey)
+        width, low, high = word.width + size if words else 2.7 * size, 0.25 * size, 1.02 * size
         frame = Shape(
             rectangle(0.4, -low, width - 0.8, low + high), None if ok else BLACK, BLACK, 0.6
         )
@@ -189,9 +187,21 @@ class CalcFormulas:
 
     def check(self, record: CheckRecord) -> list[Box]:
         working = record.working
-        badge = beside(
-            [gap(9), self.shared.badge(record.ok, verdict_mark(self.calc.id, record.name), 9.5)]
-        )
+        calc, badges = self.calc, []
+        if not record.ok or calc.accepted or not calc.outside_limits:
+            badges += [
+                gap(9),
+                self.shared.badge(record.ok, verdict_mark(calc.id, record.name), 9.5),
+            ]
+        if calc.outside_limits:
+            words = self.shared.wording.text("accepted" if calc.accepted else "out_of_range")
+            badges += [
+                gap(6),
+                self.shared.badge(
+                    bool(calc.accepted), "", 8, words[self.shared.wording.languages[0]]
+                ),
+            ]
+        badge = beside(badges)
         sides = [self.substituted(working)]
         if record.ratio is not None:
             sides.append(
@@ -202,8 +212,7 @@ class CalcFormulas:
                 )
             )
         lines = self._equation(self.symbolic(working.formula), sides, badge.width)
-        if not record.ok or self.calc.accepted or not self.calc.outside_limits:
-            lines[-1] = beside([lines[-1], badge])
+        lines[-1] = beside([lines[-1], badge])
         lines = (
             self._conversions(record.conversions) + lines + self._branches(record.branches, False)
         )
@@ -277,20 +286,18 @@ class CalcFormulas:
                 )
                 continue
             values = [candidate.result for candidate in branch.candidates]
-            ranked = sorted(values, key=lambda figure: figure.value)
-            row = self.number(ranked[0])
-            for low, high in itertools.pairwise(ranked):
-                row += (
-                    nt.relation("<" if order(low.value, high.value) else "=="),
-                    *self.number(high),
+            row: Row = (Word(branch.kind), *nt.fenced(_listed(map(self.number, values))))
+            if len(values) == 2:
+                sign = nt.relation(("==", ">", "<")[order(values[0].value, values[1].value)])
+                row = (
+                    Word(f"{branch.kind}:"),
+                    Sign("", "unit"),
+                    *self.number(values[0]),
+                    sign,
+                    *self.number(values[1]),
                 )
-            shown: Row = (Word(branch.kind),)
-            if not all(c.formula.bare_name or c.formula.literal for c in branch.candidates):
-                shown += nt.fenced(_listed(map(self.number, values)))
             verdict = Word(self.shared.wording.word("term_governs", branch.chosen + 1))
-            lines += self._aside(
-                "", (*shown, Sign(":", "relation"), *row, Sign("→", "relation"), verdict)
-            )
+            lines += self._aside("", (*row, nt.relation("→"), verdict))
         return lines
 
     def _conversions(self, conversions: Sequence[Conversion]) -> list[Box]:
