@@ -27,6 +27,7 @@ from .inputs import loader
 from .inputs.binding import Entry
 from .inputs.files import Files, read_file
 from .inputs.quantities import is_pint
+from .inputs.reasons import reason
 from .inputs.requests import Request, run_alone
 from .inputs.starter import input_text, starter
 from .library import find_method, method_ids
@@ -279,12 +280,10 @@ def run(
     if units not in SYSTEMS:
         raise InputError([Fault(unknown(units, SYSTEMS, "option", "選択肢").text, key="units")])
     values = {**inputs, **more} if inputs else more
-    case = Case(
-        id,
-        declared,
-        units,
-        accept=same(accept_out_of_range) if accept_out_of_range else NO_TEXT,
-    )
+    case = Case(id, declared, units)
+    if accept_out_of_range:
+        with _placed():
+            case = case._replace(accept=reason(same(str(accept_out_of_range))))
     compared = {name: (NO_TEXT, Entry(raw)) for name, raw in compare.items()} if compare else {}
     calc = run_alone(
         Request(

@@ -250,3 +250,69 @@ def test_the_trace_is_immutable():
     record = own({"a": 1}, "x = 2*a")._calc.steps[0]
     with pytest.raises(AttributeError):
         record.working.result.value = 3
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        {"steps": ["Ka = tan(45 - a/2)^2"]},
+        {"steps": ["x = if(a > 45, 1, 2)"]},
+        {"steps": ["x = min(a, k)"]},
+        {"steps": ["x = 90 - atan(k)"]},
+        {"steps": ["x = 2*k"], "limits": ["a <= 45"]},
+        {"checks": [{"demand": "a", "capacity": "45"}]},
+        {"steps": [{"formula": "x = 5", "unit": "deg"}]},
+        {"steps": [{"formula": "x = atan(k)*180/pi", "unit": "deg"}]},
+        {"steps": [{"formula": "x = atan(h/h)", "empirical": {"h": "m", "x": "deg"}}]},
+    ],
+)
+def test_degrees_and_radians_are_never_mixed_in_silence(parts):
+    assert "rad" in fault(calc(given={"a": "60°", "k": 1, "h": "1 m"}, **parts))
+
+
+@pytest.mark.parametrize(
+    ("formula", "value"),
+    [("tan(45° - a/2)^2", math.tan(math.pi / 12) ** 2), ("pi/2 - a", math.pi / 6), ("max(a, 0)", math.pi / 3), ("1 - a/90°", 1 / 3),
+     ("(h*a + h)/h", math.pi / 3 + 1), ("a*180/pi - 45", 15), ("1 + sin(a/2)", 1.5), ("a + atan(h/h)/2", 11 * math.pi / 24)],
+)  # fmt: skip
+def test_angles_that_mean_what_they_say(formula, value):
+    assert own({"a": "60°", "h": "1 m"}, f"x = {formula}")["x"].to("").magnitude == pytest.approx(
+        value
+    )
+
+
+@pytest.mark.parametrize("factor", ["-1.2", "0", "k"])
+def test_a_factor_cannot_switch_a_check_off(factor):
+    checks = [{"demand": "a", "capacity": "b", "factor": factor}]
+    assert "not above zero" in fault(calc(given={"a": 50, "b": 10, "k": -1}, checks=checks))
+
+
+@pytest.mark.parametrize(("a", "value"), [(1, 2), (3, 1), (-3, 2)])
+def test_brackets_in_a_condition(a, value):
+    entry = step(own({"a": a}, "x = if((a + 1) > 0 and (a < -2 or a > 2), 1, 2)"), "x")
+    assert (entry["value"], entry["formula"]) == (
+        value,
+        "if((a + 1) > 0 and (a < -2 or a > 2), 1, 2)",
+    )
+
+
+@pytest.mark.parametrize(("p", "status"), [("0.1 %", "out_of_range"), (0.002, "unchecked")])
+def test_a_unit_after_both_bounds(p, status):
+    assert own({"p": p}, "x = 2*p", limits=["0.2 % <= p <= 1.2 %"]).status == status
+
+
+def test_the_winner_of_a_min_has_one_spelling():
+    result = own({"a": 1, "b": 3, "c": "0.333"}, "x = min(a/b, 1)", "y = x - c")
+    assert (
+        step(result, "x")["branches"][0]["candidates"][0]["shown"]
+        == step(result, "x")["shown"]
+        == "0.3333333"
+    )
+
+
+def test_an_absurd_ratio_still_prints_and_audits():
+    report = calcdoc.loads(
+        calc(given={"a": "1.231e30", "b": "1e-30"}, checks=[{"demand": "a", "capacity": "b"}])
+    )
+    assert report.trace["calcs"][0]["checks"][0]["shown"] == "1.24e60"
+    assert calcdoc.audit_pdf(report.render("pdf")).ok

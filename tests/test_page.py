@@ -236,3 +236,21 @@ def test_the_keyboard_is_enough(page):
     assert page.evaluate(
         "[...document.querySelectorAll('input:not([hidden]), select, textarea')].every(x => x.labels.length === 1)"
     )
+
+
+def test_removing_a_calc_leaves_references_as_they_were():
+    text = "".join(joint(id=None, V_d=demand) for demand in ("1 kN", "900 kN", "2 kN", "C2.V_d"))
+    after = post(text, edits=[{"op": "remove", "index": 0}]).json
+    assert [(entry["id"], entry["status"]) for entry in after["calcs"]] == [
+        ("C2", "ng"),
+        ("C3", "ok"),
+        ("C4", "ng"),
+    ]
+
+
+def test_a_table_whose_name_ends_like_anothers_is_added_too(page):
+    page.select_option("#method", "connector.stud")
+    for count, name in enumerate(("old_studs.csv", "studs.csv"), 1):
+        data = b"d [mm],H [mm],fck,Q_d [kN]\n19,150,Fc30,5\n"
+        page.set_input_files("#files", {"name": name, "mimeType": "text/csv", "buffer": data})
+        expect(page.locator("#calcs .badge")).to_have_text(["OK"] * count)

@@ -285,3 +285,82 @@ def test_a_curve_from_a_file():
     report = calcdoc.loads(calc(id="C", method="connector.push-out", curve="c.csv"), files=files)
     assert report["C"]["K"].to("kN/mm").magnitude == pytest.approx(1000)
     assert calcdoc.audit_pdf(report.render("pdf")).ok
+
+
+ROW = "id,d [mm],H [mm],fck [MPa],Q_d [kN]{}\nS1,19,150,30,{}\n"
+
+
+@pytest.mark.parametrize(
+    ("data", "keys", "words"),
+    [
+        (
+            ROW.format("", 900) + "\n" + ROW.format(",note", "9,x").replace("S1", "S2"),
+            {},
+            "both look like headers",
+        ),
+        (ROW.format(",note", "1,200,"), {}, "more cells"),
+        (
+            ROW.format("", 1.2).replace("kN", "×10³kN"),
+            {"columns": {"Q_d": {"unit": "kN"}}},
+            "unknown unit",
+        ),
+        (ROW.format(",Q_d [tf]", "100,100"), {}, "all give Q_d"),
+        (ROW.format(",accept_out_of_range", "9,yes"), {}, "the reason"),
+        *(
+            (ROW.format("", 9).replace("Q_d [kN]", header), {}, "Q_d")
+            for header in (
+                "Q_d/kN",
+                "Q_d_kN",
+                "Q_d (max) [kN]",
+                "Q_d[kN]※",
+                "設計せん断力 Q_d [kN]",
+            )
+        ),
+    ],
+    ids=range(10),
+)
+def test_what_could_hide_a_failure_is_refused(data, keys, words):
+    assert words in fault(**job(data, **keys))
+
+
+@pytest.mark.parametrize("word", ["no", "FALSE", "-", "0", "否", "×"])
+def test_no_is_not_a_reason(word):
+    assert (
+        load(ROW.format(",accept_out_of_range", f"9,{word}").replace(",30,", ",50,")).status
+        == "out_of_range"
+    )
+
+
+@pytest.mark.parametrize(
+    ("style", "newtons"),
+    [
+        ('0"tf"', 250 * 9806.65),
+        ("#,##0.0_);[Red](#,##0.0)", 250e3),
+        ('"Q="0"tf"', None),
+        ('0.0"tf/本"', None),
+        ('#,##0,"kN"', None),
+        ("#,##0,", None),
+        ('[>=1000]0"MN";0"kN"', None),
+    ],
+)
+def test_number_formats(style, newtons):
+    data = workbook(
+        [[*HEADER, "Q_d [kN]"], ["S1", 19, 150, 30, 250]],
+        lambda sheet: setattr(sheet["E2"], "number_format", style),
+    )
+    if newtons:
+        assert load(data, "t.xlsx")["S1"]["Q_d"].magnitude == pytest.approx(newtons)
+    else:
+        assert "its format" in fault(**job(data, "t.xlsx"))
+
+
+def test_rows_that_may_not_be_members_are_pointed_out():
+    data = "gamma_b,1.5\nid,n,Q_d\n,本,kN\nS1,2,9\n合計,2,9\n注) 単位はkN,,\n"
+    report = load(data, d="19 mm", H="150 mm", fck="Fc30")
+    assert [warning.place.line for warning in report.warnings] == [1, 5, 6]
+
+
+@pytest.mark.filterwarnings("ignore:Title is more than")
+def test_a_long_sheet_name_survives_the_copy():
+    data = workbook([HEADER, ["S1", 19, 150, 30]], lambda sheet: setattr(sheet, "title", "x" * 40))
+    assert calcdoc.audit_pdf(load(data, "t.xlsx", sheet="x" * 40).render("pdf")).ok

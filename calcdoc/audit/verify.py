@@ -18,7 +18,7 @@ from .diff import changes
 from .package import TRACE, checksum, input_digest
 from .stored import Page, StoredPdf, read_trace
 
-_PRINTED = re.compile(r"(−?[0-9]{1,40}(?:\.[0-9]{1,40})?)(?:×10(−?[0-9]{1,2}))?")
+_PRINTED = re.compile(r"(−?[0-9]{1,40}(?:\.[0-9]{1,40})?)(?:×10(−?[0-9]{1,3}))?")
 
 
 class Audit(NamedTuple):
@@ -165,7 +165,7 @@ def _agrees(printed: str, expected: Figure | str) -> bool:
         return printed == expected
     if printed == expected.shown:
         return True
-    if expected.name.endswith(".ratio") or not re.fullmatch(r"-?[0-9.]+(e-?[0-9]+)?", printed):
+    if expected.name.endswith(".ratio") or not re.fullmatch(r"-?[0-9.]+(e-?[0-9]{1,2})?", printed):
         return False
     return abs(float(printed) - expected.value) <= 0.5000001 * last_place(printed)
 

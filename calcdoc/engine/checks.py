@@ -2,10 +2,11 @@
 
 from functools import lru_cache
 
+from ..faults import Problem
 from ..formula import nodes
 from ..formula.evaluate import order
-from ..formula.formula import Formula, formula_of
-from ..formula.spelling import rounded_up
+from ..formula.formula import Formula, formula_of, parsed
+from ..formula.spelling import last_place, rounded_up
 from ..formula.units import NONE, Unit
 from .declarations import Check
 from .digits import Line, Number, Ordering
@@ -26,6 +27,14 @@ def work_check(
     taken = sheet.taken(planned.formula, operands) if quotient.branches else planned.formula
     conversions, branches = sheet.take_asides()
 
+    if (
+        check.factor
+        and parsed(check.factor).evaluate({k: x.value for k, x in operands.items()}) <= 0
+    ):
+        raise Problem(
+            f'the factor "{check.factor}" is not above zero, so the check could never fail. Mend it.',
+            f"係数「{check.factor}」が正でないため、照査が意味をもちません。値を直してください。",
+        )
     name = bare.text
     above, below = _halves(planned.formula)
     plain = operands.get(bare.bare_name)
@@ -54,7 +63,10 @@ def work_check(
         printed = float(result.text)
 
         def accepts(retyped: float) -> bool:
-            return abs(retyped - printed) < 0.01 * (1 - 1e-6) and (order(retyped, 1) <= 0) == ok
+            return (
+                abs(retyped - printed) < last_place(result.text) * (1 - 1e-6)
+                and (order(retyped, 1) <= 0) == ok
+            )
 
         used = {key: operands[key] for key in taken.names}
         sheet.constraints += [Line(taken.evaluate, used, result, accepts), Ordering(*shown)]

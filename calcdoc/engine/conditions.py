@@ -45,7 +45,13 @@ def inequality(text: str) -> Inequality:
     match = (
         _TRAILING_UNIT.fullmatch(normalised(text).strip()) if len(text) <= MAX_CHARACTERS else None
     )
-    formula = formula_of(parse_comparison(match[1] if match else text))
+    # In "0.2 % <= p <= 1.2 %" the unit may stand after the first number too.
+    bare = (
+        re.sub(rf"^(-?[0-9.]+)\s*{re.escape(match[2])}(?=\s*[<>])", r"\1", match[1])
+        if match
+        else text
+    )
+    formula = formula_of(parse_comparison(bare))
     if not match:
         return Inequality(formula, None, ())
     unit = read_unit(match[2])

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import sympy
 
 from ..faults import Problem, brief
+from . import angles, units
 from . import nodes as n
-from . import units
 from .evaluate import compiled
 from .formula import Formula, formula_of
 from .plain import as_text
@@ -46,10 +46,15 @@ def plan(
             operand: _declared_unit(operand, home, declared) for operand, home in homes.items()
         }
         result = declared.get(name, NONE)
+        if result is DEGREE:
+            angles.refuse_radians_as_degrees(formula.tree)
     else:
         dimension = _dimension(
             formula.tree, {operand: home.dimension for operand, home in homes.items()}
         )
+        angles.refuse_bare_numbers(formula.tree, homes)
+        if display is DEGREE:
+            angles.refuse_degrees_as_radians(formula.tree, homes)
         if dimension is None:
             dimension = display.dimension if display else PURE
         if any(exponent.denominator != 1 for exponent in dimension):
@@ -64,18 +69,20 @@ def plan(
             operand: units.working_unit(home.dimension, bases) for operand, home in homes.items()
         }
         result = units.working_unit(dimension, bases)
-    if result is NONE and _is_angle(formula.tree, homes, display):
+    if result is NONE and (
+        display.is_angle if display else not declared and angles.is_an_angle(formula.tree, homes)
+    ):
         result = RADIAN
     if display and display.dimension != result.dimension:
         raise _wrong_display(name, result, display)
-    loose = _names_outside_trigonometry(formula.tree)
+    loose = {x.name for x in angles.outside_trigonometry(formula.tree) if x.is_Symbol}
     degrees = set()
     for operand, home in homes.items():
         if home.is_angle and operand not in declared:
             targets[operand] = RADIAN if operand in loose else home
         if targets[operand] is DEGREE and operand not in loose:
             degrees.add(sympy.Symbol(operand))
-        elif targets[operand] is DEGREE and operand in _names_in_trigonometry(formula.tree):
+        elif targets[operand] is DEGREE and operand in angles.names_in_trigonometry(formula.tree):
             raise Problem(
                 f'"{operand}" is used both as a number of degrees and as an angle. Split the formula into two steps.',
                 f"「{operand}」が度の数値と角度の両方に使われています。式を2つに分けてください。",
@@ -103,36 +110,6 @@ def _wrong_display(name: str, result: Unit, display: Unit) -> Problem:
         f"{name} comes out in [{got}], which cannot be shown in [{wanted}]. Mend the formula or its unit. {_EMPIRICAL_EN}",
         f"{name} の単位は [{got}] となり、[{wanted}] に換算できません。式か単位を直してください。{_EMPIRICAL_JA}",
     )
-
-
-def _is_trigonometric(node: sympy.Expr) -> bool:
-    return isinstance(node, n.Call) and node.function in n.TRIGONOMETRIC
-
-
-def _names_outside_trigonometry(node: sympy.Expr) -> set[str]:
-    if node.is_Symbol:
-        return {node.name}
-    return (
-        set()
-        if _is_trigonometric(node)
-        else set().union(*map(_names_outside_trigonometry, node.args))
-    )
-
-
-def _names_in_trigonometry(tree: sympy.Expr) -> set[str]:
-    calls = filter(_is_trigonometric, sympy.preorder_traversal(tree))
-    return {symbol.name for node in calls for symbol in node.free_symbols}
-
-
-def _is_angle(tree: sympy.Expr, homes: Mapping[str, Unit], display: Unit | None) -> bool:
-    if display:
-        return display.is_angle
-    tree = n.ungrouped(tree)
-    if isinstance(tree, (n.Sum, n.Subtracted, n.Negation)):
-        return any(_is_angle(term, homes, None) for term in tree.args)
-    if isinstance(tree, n.Call):
-        return tree.function == "atan"
-    return isinstance(tree, n.Degrees) or (tree.is_Symbol and homes[tree.name].is_angle)
 
 
 def _dimension(node: sympy.Expr, known: Mapping[str, Dimension]) -> Dimension | None:

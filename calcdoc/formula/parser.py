@@ -145,7 +145,21 @@ class _Parser:
         return tree
 
     def condition(self) -> sympy.Expr:
-        return self.joined("or", lambda: self.joined("and", self.comparison))
+        return self.joined("or", lambda: self.joined("and", self.clause))
+
+    def clause(self) -> sympy.Expr:
+        """A comparison, or a whole condition in brackets."""
+        depth = 0
+        for _, text, _ in self.tokens[self.index :]:
+            depth += (text == "(") - (text == ")")
+            if depth <= 0:
+                break
+            if depth == 1 and text in (*_COMPARISONS, "and", "or"):
+                self.expect("(")
+                inner = self.deeper(self.condition)
+                self.expect(")")
+                return inner
+        return self.comparison()
 
     def joined(self, word: str, rule: Callable[[], sympy.Expr]) -> sympy.Expr:
         parts = [rule()]

@@ -46,7 +46,8 @@ def _line(tree: sympy.Expr, name: Callable[[str], str], power: str, degrees: str
                 links = zip(node.operators, node.sides[1:], strict=True)
                 return show(node.sides[0]) + "".join(f" {op} {show(side)}" for op, side in links)
             case n.Logic():
-                return f" {node.word} ".join(map(show, node.parts))
+                parts = (f"({show(x)})" if isinstance(x, n.Logic) else show(x) for x in node.parts)
+                return f" {node.word} ".join(parts)
         return "pi"
 
     def chain(node: sympy.Expr, inverse: type[n.Node], sign: str, inverse_sign: str) -> str:

@@ -64,6 +64,9 @@ def last_place(spelling: str) -> float:
 
 def rounded_up(ratio: float) -> str:
     """A check ratio to two decimals, never below its value."""
+    if ratio >= 1e6:
+        mantissa, _, power = f"{ratio:.14e}".partition("e")
+        return f"{rounded_up(float(mantissa))}e{int(power)}"
     hundredths = math.ceil(Decimal(repr(ratio * (1 - 1e-12))).scaleb(2, _EXACT))
     return f"{hundredths // 100}.{hundredths % 100:02d}"
 

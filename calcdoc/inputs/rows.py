@@ -13,6 +13,7 @@ from ..text import NO_TEXT, Text, same
 from .binding import Entry
 from .document import Fields
 from .quantities import read_quantity, tidy
+from .reasons import reason
 from .requests import Request
 from .table import Mapped, Table, Wanted
 from .tables import Tables
@@ -82,6 +83,13 @@ def row_request(
 ) -> Request:
     """`base` with one row's cells laid over it."""
     row_id, name, note, accept = (cell_text(cells.pop(key, None)) for key in ROW_TEXTS)
+    try:
+        accepted = reason(same(accept)) if accept else base.case.accept
+    except Problem as problem:
+        table.faults.append(
+            Fault(problem.text, table.grid.place(number), key="accept_out_of_range")
+        )
+        accepted = NO_TEXT
     compare = dict(base.compare)
     for key in [key for key in cells if key.startswith("compare.")]:
         step = key.removeprefix("compare.")
@@ -90,7 +98,7 @@ def row_request(
         id=row_id or fallback_id,
         name=same(name) if name else NO_TEXT,
         note=same(note) if note else NO_TEXT,
-        accept=same(accept) if accept else base.case.accept,
+        accept=accepted,
     )
     entries, grid = {**base.entries, **cells}, table.grid
     empty = {

@@ -14,6 +14,8 @@ from .quantities import BadCell, decimal_mark, tidy, unbracketed
 
 _WITH_UNIT = re.compile(r"(.*?)\s*(\[.*\]|\(.*\)|【.*】|〔.*〕)")
 _SYNONYMS = {"符号": "id", "部材符号": "id", "名称": "name", "備考": "note", "計算法": "method"}
+_COUNTERS = ("本", "個", "枚", "箇所", "count", "pcs", "no.")
+_TOTALS = ("合計", "小計", "総計", "計", "平均", "total", "sum", "subtotal", "average")
 TEXT_KEYS = ("id", "name", "note", "accept_out_of_range", "method")
 
 
@@ -67,6 +69,32 @@ def _split(header: str) -> tuple[str, str, str]:
     return (whole, _squeezed(match[1]), unbracketed(match[2])) if match else (whole, whole, "")
 
 
+def _has_number(cells: Sequence[object]) -> bool:
+    return any(
+        isinstance(c, (int, float)) or (isinstance(c, str) and tidy(c)[:1].isdigit()) for c in cells
+    )
+
+
+def _column_unit(text: str) -> Unit:
+    return read_unit("" if text in _COUNTERS else text)
+
+
+def _near(header: str, name: str) -> bool:
+    """`Qd`, and also `Q_d/kN`, `Q_d_kN` or `Shear Q_d [kN]`, for `Q_d`."""
+    bare, words = _split(header)[1], re.findall(r"[A-Za-zΑ-ω][A-Za-zΑ-ω0-9_']*", tidy(header))
+    if near_miss(bare, name):
+        return True
+    if name in TEXT_KEYS or not words:
+        return False
+    if len(name) == 1:
+        return words[0] == name and tidy(header).startswith(name)
+    return (
+        name in words
+        or bare.startswith(f"{name}_")
+        or (len(words) == 2 and near_miss(words[0], name))
+    )
+
+
 def _cell(cells: Sequence[object], column: int) -> object:
     return cells[column] if column < len(cells) else None
 
@@ -91,6 +119,7 @@ class Table:
         index = max(range(len(head)), key=lambda i: wanted.matches(head[i][1]))
         self.header_row, self.header_cells = head[index]
         self.first = index + 1
+        self._review_title(head[:index])
         above = (
             head[index - 1][1]
             if index and len(set(map(str, filter(None, head[index - 1][1])))) > 1
@@ -120,6 +149,24 @@ class Table:
             Fault(problem.text, self.grid.place(row or self.header_row, column), key=key)
         )
 
+    def _review_title(self, rows: Sequence[Row]) -> None:
+        """What stands above the header is skipped, so it must not be a table or a value."""
+        needed = min(2, self.wanted.matches(self.header_cells))
+        for position, (number, cells) in enumerate(rows):
+            found = self.wanted.matches(cells)
+            if found >= needed and any(_has_number(below) for _, below in rows[position + 1 :]):
+                problem = Problem(
+                    f"this row and row {self.header_row} both look like headers. Make one table of the two, or give each its own file or sheet.",
+                    f"この行と{self.header_row}行目がどちらも見出しに見えます。1つの表にまとめるか、ファイルかシートを分けてください。",
+                )
+                self._fault(problem, None, row=number)
+            elif found and _has_number(cells):
+                problem = Problem(
+                    "skipped: a value above the header is not read. Give it a column, or put it in the calc.",
+                    "見出しより上の値は読みません。列にするか、calc に書いてください。",
+                )
+                self.warn(problem, number)
+
     def _columns(self) -> dict[str, int]:
         found: dict[str, list[int]] = {}
         split = [_split(header) for header in self.headers]
@@ -143,14 +190,10 @@ class Table:
             ):
                 found.setdefault(name, []).append(column)
         for name, columns in found.items():
+            # A header merged over two columns is one column, if the cells under it are merged too.
+            body = self.grid.rows[self.first :] if len(columns) > 1 else ()
             if (
-                len(
-                    {
-                        tuple(_cell(cells, c) for _, cells in self.grid.rows[self.first :])
-                        for c in columns[:50]
-                        if len(columns) > 1
-                    }
-                )
+                len({(self.headers[c], *(_cell(cells, c) for _, cells in body)) for c in columns})
                 > 1
             ):
                 letters = ", ".join(map(column_letters, columns))
@@ -184,6 +227,17 @@ class Table:
         units: dict[str, Unit | None] = {}
         for name, texts in stated.items():
             mapped = self.wanted.mapped.get(name)
+            if (
+                mapped
+                and mapped.unit
+                and _squeezed(mapped.header) == _split(self.headers[numeric[name]])[0]
+            ):
+                try:
+                    _column_unit(texts[0])
+                except (
+                    Problem
+                ):  # the brackets of "fc (old)" are part of the name that the user gave
+                    texts = texts[1:]
             try:
                 units[name] = _one_unit(texts, mapped.unit if mapped else None)
             except Problem as problem:
@@ -203,7 +257,7 @@ class Table:
             name: unbracketed(tidy(str(filled[c]))) for name, c in numeric.items() if c in filled
         }
         try:
-            units = [read_unit(text) for text in texts.values()]
+            units = [_column_unit(text) for text in texts.values()]
         except Problem:
             return None
         if any(unit.powers for unit in units) or (not filled and any(used.values())):
@@ -221,11 +275,7 @@ class Table:
             if column in self.twins or self._ignored(column):
                 continue
             header = self.headers[column]
-            words = tidy(header).split()
-            forms = (_split(header)[1], words[0]) if len(words) == 2 else (_split(header)[1],)
-            if header and (
-                meant := next((n for n in free for form in forms if near_miss(form, n)), None)
-            ):
+            if header and (meant := next((name for name in free if _near(header, name)), None)):
                 problem = Problem(
                     f'the header "{brief(header)}" nearly matches the input "{meant}". Rename it (a unit goes in brackets), map it in columns, or list it in ignore = [...].',
                     f"見出し「{brief(header)}」は入力「{meant}」とよく似ています。見出しを直す（単位は括弧に入れる）か、columns で対応づけるか、ignore = [...] に挙げてください。",
@@ -244,6 +294,9 @@ class Table:
 
     def rows(self) -> Iterator[tuple[int, dict[str, Entry]]]:
         grid, columns, expected = self.grid, self.columns.items(), len(self.header_cells)
+        lengths = {len(cells) for _, cells in self.body}
+        padded = len(self.body) > 1 and len(lengths) == 1  # every line ends in a separator
+        fed = any(name not in TEXT_KEYS for name in self.columns)
         reach = max(self.columns.values(), default=0)
         for number, cells in self.body:
             line = grid.place(number)
@@ -257,7 +310,7 @@ class Table:
                 elif cell is not None:
                     place = grid.place(number, column) if grid.sheet else line
                     entries[name] = Entry(cell, place, "given", self.units.get(name), self.decimal)
-            if grid.separator and any(cells[expected:]):
+            if grid.separator and len(cells) > expected and (any(cells[expected:]) or not padded):
                 problem = Problem(
                     f'this line has more cells than the header. Put a value that holds "{grid.separator}" in quotes, or head the extra column.',
                     f"この行は見出しより列が多くなっています。「{grid.separator}」を含む値は引用符で囲むか、列に見出しを付けてください。",
@@ -272,6 +325,13 @@ class Table:
                         ),
                         number,
                     )
+                total = "id" in entries and _squeezed(str(entries["id"].raw)).casefold() in _TOTALS
+                if total or (fed and all(name in TEXT_KEYS for name in entries)):
+                    problem = Problem(
+                        "this row is worked as a member, but looks like a total or a footnote. Remove it if so.",
+                        "この行は部材として計算しますが、合計か注記のようです。そうであれば削除してください。",
+                    )
+                    self.warn(problem, number)
                 yield number, entries
             else:
                 self.warn(
@@ -292,13 +352,7 @@ class Table:
 
 
 def _one_unit(texts: list[str], mapped: Unit | None) -> Unit | None:
-    units = [mapped] if mapped else []
-    for text in filter(None, texts):
-        try:
-            units.append(read_unit(text))
-        except Problem:
-            if not mapped and text not in ("本", "個", "count", "pcs"):
-                raise
+    units = [*([mapped] if mapped else []), *map(_column_unit, filter(None, texts))]
     if len({(unit.factor, unit.dimension) for unit in units if unit.powers or unit is mapped}) > 1:
         listed = " / ".join(unit.printed or "-" for unit in units)
         raise Problem(

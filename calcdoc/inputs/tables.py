@@ -85,7 +85,8 @@ def _xlsx(sheets: dict[str, Cells]) -> bytes:
     with xlsxwriter.Workbook(stream, options) as book:
         book.set_properties({"created": datetime.datetime(2000, 1, 1)})
         for title, cells in sheets.items():
-            sheet = book.add_worksheet(title)
+            sheet = book.add_worksheet()
+            sheet.name = title  # past the check, since other programs allow longer names
             for (row, column), value in sorted(cells.items()):
                 (sheet.write_string if isinstance(value, str) else sheet.write)(
                     row - 1, column, value

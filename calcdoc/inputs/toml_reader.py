@@ -17,6 +17,7 @@ from .document import Document, Fields
 from .own import OWN_ID, PARTS, read_inline, read_method
 from .quantities import tidy
 from .reader import Reader
+from .reasons import reason
 from .requests import Request
 from .rows import (
     ROW_TEXTS,
@@ -184,7 +185,7 @@ class TomlReader(Reader):
         ):
             calc.wrong_kind("the reason, in quotes", "引用符で囲んだ理由", key)
             return NO_TEXT
-        return calc.text(key)
+        return calc.attempt(lambda: reason(calc.text(key)), key) or NO_TEXT
 
     def _cites(self, calc: Fields, method: Method) -> dict[str, tuple[Citation, ...]]:
         cite = calc.table("cite")

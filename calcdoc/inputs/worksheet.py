@@ -7,6 +7,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 import openpyxl
@@ -19,6 +20,8 @@ from .grid import HEAD_ROWS, MAX_ROWS, Grid, Row, Score, limited, too_many_rows
 from .quantities import BadCell
 
 MAX_COLUMNS = 1000
+_QUOTED = r'"[^"]*"|\\.'
+_TIMES_100 = "per cent"
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell\s[^>]*?ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _FORMULA = re.compile(
     rb"<(?:\w+:)?c\s([^>]*)>\s*<(?:\w+:)?f\b(?:[^>]*/>|[^>]*>[^<]*</[^>]*>)\s*(?:<(?:\w+:)?v>([^<]*))?"
@@ -114,13 +117,43 @@ def _value(cell: Any) -> object:
     if isinstance(value, bool) or not isinstance(value, (int, float)):
         return value
     digits = f"{value:.15g}"  # all that a spreadsheet keeps
-    style = (cell.number_format or "").split(";")[0]
-    shown = "".join(
-        quoted or escaped for quoted, escaped in re.findall(r'"([^"]*)"|\\(.)', style)
-    ).strip()
-    if "%" in re.sub(r'"[^"]*"|\\.', "", style):
+    unit = _shown_unit(cell.number_format or "")
+    if unit is None:
+        shown = brief(cell.number_format)
+        return BadCell(
+            Problem(
+                f"the cell holds {digits}, but its format {shown} shows another number or unit. Use a plain format, and put the unit in the header.",
+                f"セルの値は {digits} ですが、表示形式 {shown} では別の数値か単位に見えます。表示形式を標準にし、単位は見出しに書いてください。",
+            )
+        )
+    if unit == _TIMES_100:
         return f"{Decimal(digits).scaleb(2):f} %"
-    return f"{digits} {shown}" if shown and _is_unit(shown) else type(value)(float(digits))
+    return f"{digits} {unit}" if unit else type(value)(float(digits))
+
+
+@lru_cache(maxsize=1024)
+def _shown_unit(style: str) -> str | None:
+    """The unit that a number format shows. None if it scales the value, or its unit is unclear."""
+    codes = re.sub(_QUOTED, "", style)
+    if re.search(r"[0#?],+(?![0#?,])", codes):
+        return None
+    sections = re.findall(rf"(?:{_QUOTED}|[^;])+", style)[
+        : 3 if re.search(r"\[[<>=]", codes) else 1
+    ]
+    found = set()
+    for section in sections:
+        shown = re.sub(r'["\\]', "", "".join(re.findall(_QUOTED, section))).strip()
+        if "%" in re.sub(_QUOTED, "", section):
+            found.add(_TIMES_100)
+        elif (
+            shown
+            and not _is_unit(shown)
+            and any(map(_is_unit, re.findall(r"[A-Za-z%㎀-㏟]+", shown)))
+        ):
+            return None
+        else:
+            found.add(shown if shown and _is_unit(shown) else "")
+    return None if len(found) > 1 else "".join(found)
 
 
 def _is_unit(text: str) -> bool:

@@ -2,15 +2,14 @@
 
 import json
 import re
-import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import tomlkit
 
 from ..inputs.decoding import decoded
+from ..inputs.quantities import read_quantity
 
-_BARE_NUMBER = re.compile(r"[-+−▲]?[0-9.,]*[0-9]\.?(?:[eE][-+]?[0-9]+)?")
 _TOML_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]+)?")
 
 
@@ -60,7 +59,7 @@ class Draft:
             if edit["op"] == "add":
                 self._add(edit["keys"])
             elif edit["op"] == "remove":
-                del self.document["calc"][int(edit["index"])]
+                self._remove(int(edit["index"]))
             else:
                 self._set(
                     edit["path"],
@@ -81,6 +80,14 @@ class Draft:
             self.document = tomlkit.parse(
                 f"{self.text.rstrip()}\n\n{tomlkit.dumps({'calc': [new]})}".lstrip()
             )
+
+    def _remove(self, index: int) -> None:
+        """A calc without an id is known by its position, and references must keep their meaning."""
+        calcs = self.document["calc"]
+        for position in range(index + 1, len(calcs)):
+            if "id" not in calcs[position]:
+                calcs[position]["id"] = f"C{position + 1}"
+        del calcs[index]
 
     def _set(self, path: Sequence[str | int], value: object) -> None:
         item = self.document
@@ -118,9 +125,16 @@ def _stored(typed: str, kind: str, unit: str) -> object:
         return typed
     typed = typed.strip()
     # The field shows its unit beside it, so a bare number is in that unit.
-    if unit and _BARE_NUMBER.fullmatch(unicodedata.normalize("NFKC", typed)):
+    if unit and _is_bare(typed):
         return f"{typed} {unit}"
     return tomlkit.value(typed) if _TOML_NUMBER.fullmatch(typed) else typed
+
+
+def _is_bare(typed: str) -> bool:
+    try:
+        return not read_quantity(typed).unit.powers
+    except ValueError:
+        return False
 
 
 def shown(value: Any, unit: str = "") -> str:
@@ -136,4 +150,4 @@ def shown(value: Any, unit: str = "") -> str:
     if not isinstance(value, str):
         return value.as_string() if hasattr(value, "as_string") else str(value)
     number = value.removesuffix(f" {unit}")
-    return number if unit and _BARE_NUMBER.fullmatch(number) else str(value)
+    return number if unit and _is_bare(number) else str(value)

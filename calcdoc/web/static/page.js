@@ -8,6 +8,7 @@ const PAUSE = 200; // ms after a key before the job is worked again
 const MAX_BYTES = 50 * 1024 * 1024;
 const $ = (id) => document.getElementById(id);
 const say = (key) => word(key, job.lang);
+const bytesOf = (base64) => Uint8Array.from(atob(base64), (c) => c.charCodeAt(0));
 const isInput = (name) => /\.toml$/i.test(name);
 const isTable = (name) => /\.(csv|tsv|xlsx|xlsm)$/i.test(name);
 
@@ -170,7 +171,7 @@ async function download(kind) {
 async function saveInput() {
   await refresh();
   if (job.edits.length) return; // the notice says why
-  save(new Blob([Uint8Array.from(atob(job.source ?? job.files[job.name]), (c) => c.charCodeAt(0))]), job.name);
+  save(new Blob([bytesOf(job.source ?? job.files[job.name])]), job.name);
 }
 
 function encoded(file) {
@@ -204,9 +205,9 @@ async function open(chosen) {
   if (pdf) return audit(pdf);
   await refresh();
   const files = Object.fromEntries(await Promise.all(chosen.map(async (file) => [file.name, await encoded(file)])));
-  const named = (name, text) => text?.includes(name);
-  const texts = Object.keys(files).filter(isInput).map((name) => atob(files[name]));
-  const name = Object.keys(files).find((key) => isInput(key) && (key === job.name || !named(key, view?.text)) && !texts.some((text) => named(`"${key}"`, text)));
+  const named = (name, text) => [...`"'/\\`].some((mark) => [...`"'`].some((quote) => text?.includes(mark + name + quote)));
+  const texts = Object.keys(files).filter(isInput).map((name) => new TextDecoder().decode(bytesOf(files[name])));
+  const name = Object.keys(files).find((key) => isInput(key) && (key === job.name || !named(key, view?.text)) && !texts.some((text) => named(key, text)));
   if (name) {
     const { [name]: source, ...others } = files;
     return replaceJob({ ...emptyJob(job.lang), name, source, files: others });
