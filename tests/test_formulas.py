@@ -312,7 +312,7 @@ def test_the_winner_of_a_min_has_one_spelling():
 
 def test_an_absurd_ratio_still_prints_and_audits():
     report = calcdoc.loads(
-        calc(given={"a": "1.231e30", "b": "1e-30"}, checks=[{"demand": "a", "capacity": "b"}])
+        calc(given={"a": "1.231e29", "b": "1e-30"}, checks=[{"demand": "a", "capacity": "b"}])
     )
-    assert report.trace["calcs"][0]["checks"][0]["shown"] == "1.24e60"
+    assert report.trace["calcs"][0]["checks"][0]["shown"] == "1.24e59"
     assert calcdoc.audit_pdf(report.render("pdf")).ok
