@@ -22,7 +22,10 @@ def marked_values(calc: Calc) -> dict[str, list[Figure | str]]:
     found: dict[str, list[Figure | str]] = {verdict_mark(calc.id): [calc.status.upper()]}
     for check in calc.checks:
         found.setdefault(verdict_mark(calc.id, check.name), []).append("OK" if check.ok else "NG")
-    for figure in _figures((calc.inputs, calc.steps, calc.limits, calc.checks, calc.compares)):
+    typed = tuple(record.typed_figure for record in calc.inputs)
+    for figure in _figures(
+        (typed, calc.inputs, calc.steps, calc.limits, calc.checks, calc.compares)
+    ):
         found.setdefault(mark(calc.id, figure), []).append(figure)
     return found
 

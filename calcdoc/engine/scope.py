@@ -39,13 +39,15 @@ class Scope:
 
     def load(self, name: str, given: Given) -> Value:
         """An input in the unit it was typed in, and in the working unit."""
-        typed = Number(name, given.value, given.unit, given.spelling, given.digits)
+        unit, rescaled = in_system(given.unit, self.system)
+        typed = Number(
+            name, given.value, given.unit if rescaled else unit, given.spelling, given.digits
+        )
         value = Value(typed, typed.unit)
-        unit = in_system(typed.unit, self.system)
-        if unit is typed.unit:
-            self.loaded[name] = typed, None
-        else:
+        if rescaled:
             value.forms[unit], _ = self.loaded[name] = self.sheet.convert(typed, unit)
+        else:
+            self.loaded[name] = typed, None
         return value
 
     def has(self, name: str) -> bool:

@@ -94,7 +94,9 @@ class InputRecord(NamedTuple):
     @property
     def typed_figure(self) -> Figure | None:
         """In the unit that it was typed in."""
-        return self.conversion.source if self.conversion else self.figure
+        if self.conversion:
+            return self.conversion.source
+        return self.figure and self.figure._replace(unit=self.given.unit)
 
 
 class StepRecord(NamedTuple):

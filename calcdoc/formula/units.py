@@ -198,9 +198,10 @@ def working_unit(dimension: Dimension, system: tuple[str, str]) -> Unit:
 
 
 @cache
-def in_system(unit: Unit, system: str) -> Unit:
-    """The working unit for a value typed in `unit`. An angle stays as it was typed."""
-    return unit if unit.is_angle else working_unit(unit.dimension, SYSTEMS[system])
+def in_system(unit: Unit, system: str) -> tuple[Unit, bool]:
+    """The working unit for a value in `unit`, and whether its number changes. Angles stay."""
+    working = unit if unit.is_angle else working_unit(unit.dimension, SYSTEMS[system])
+    return working, working.factor != unit.factor
 
 
 def described(dimension: Dimension) -> str:

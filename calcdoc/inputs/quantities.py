@@ -106,7 +106,8 @@ def _from_number(raw: Any, unit: Unit) -> Given:
 
 
 def _from_pint(quantity: Any) -> Given:
-    unit = _known_unit(quantity.__class__, tuple(quantity.unit_items()))
+    # Its public `units` builds a new object each time, which costs more than all the rest.
+    unit = _known_unit(quantity.__class__, quantity._units)
     if unit is None:
         quantity = quantity.to_base_units()
         unit = read_unit(f"{quantity.units:~C}")
@@ -114,9 +115,9 @@ def _from_pint(quantity: Any) -> Given:
 
 
 @lru_cache(maxsize=1024)
-def _known_unit(quantity_class: Any, powers: tuple[tuple[str, float], ...]) -> Unit | None:
+def _known_unit(quantity_class: Any, units: Any) -> Unit | None:
     """Our unit for a pint one, if pint agrees that the two are equal: its `ton` is not ours."""
-    one = quantity_class.from_tuple((1.0, powers))
+    one = quantity_class(1.0, units)
     try:
         unit = read_unit(f"{one.units:~C}")
         return unit if math.isclose(one.to(unit.text).magnitude, 1) else None

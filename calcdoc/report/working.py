@@ -1,8 +1,10 @@
 """One calc's steps, limits and checks as typeset boxes."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from ..engine.marks import mark, verdict_mark
+from ..engine.method import Method
 from ..engine.trace import (
     Branch,
     Calc,
@@ -44,7 +46,10 @@ class Formulas:
         self.width = width
         self.quantities = quantities
         self.words = {key: wording.word(key) for key in ("and", "or", "otherwise")}
-        self.symbolic_rows: dict[tuple[object, Formula], Row] = {}
+        self.symbolic = lru_cache(maxsize=512)(self._symbolic)
+
+    def _symbolic(self, method: Method, formula: Formula, flat: bool) -> Row:
+        return Notation(nt.symbolic(method.symbols), self.words).row(formula.tree, flat)
 
     def badge(self, ok: bool, key: str, size: float = 8.5, words: str = "") -> Box:
         """Trouble is white on black, so that it survives a photocopier."""
@@ -78,12 +83,7 @@ class CalcFormulas:
         return nt.symbol(self.symbols.get(name, name))
 
     def symbolic(self, formula: Formula, flat: bool = False) -> Row:
-        key = ((self.calc.method, flat), formula)
-        if key not in self.shared.symbolic_rows:
-            self.shared.symbolic_rows[key] = Notation(
-                nt.symbolic(self.symbols), self.shared.words
-            ).row(formula.tree, flat)
-        return self.shared.symbolic_rows[key]
+        return self.shared.symbolic(self.calc.method, formula, flat)
 
     def number(self, figure: Figure, link: str = "") -> Row:
         return nt.number(figure.shown, mark(self.calc.id, figure) if figure.name else "", link)

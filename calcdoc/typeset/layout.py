@@ -58,8 +58,8 @@ class Typesetter:
         self.glyphs = Glyphs(fonts)
         self.constants = self.glyphs.constants
         self._sign = cache(self._make_sign)
-        self._unbroken = lru_cache(maxsize=20000)(self.box)
-        self.pieces = lru_cache(maxsize=2000)(self._pieces)
+        self._unbroken = lru_cache(maxsize=4096)(self.box)
+        self.pieces = lru_cache(maxsize=256)(self._pieces)
 
     def box(self, row: Row, size: float, script: bool = False) -> Box:
         return _whole(self._pieces(row, size, math.inf, script))
