@@ -18,10 +18,10 @@ _MAX_FORMULA = 8192
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14, "text_wrap": False},
     "heading": {"bold": True, "font_size": 11, "bottom": 2, "text_wrap": False},
-    "header": {"bold": True, "bottom": 1, "bg_color": "#E7E7E7"},
+    "header": {"bold": True, "indent": 1, "bottom": 1, "bg_color": "#E7E7E7"},
     "header-right": {"bold": True, "bottom": 1, "bg_color": "#E7E7E7", "align": "right"},
     "note": {"font_size": 9, "text_wrap": False},
-    "plain": {"bottom": 7},
+    "plain": {"bottom": 7, "indent": 1},
     "data": {},
     "input": {"bg_color": "#FFF6CC", "font_color": "#0000C0", "border": 7, "align": "right"},
     "fixed": {"bottom": 7, "italic": True, "align": "right"},
@@ -46,7 +46,9 @@ class _Writer:
                 else {"num_format": "0." + "0" * places if places else "0"}
             )
             self.formats[style, places] = self.book.add_format(
-                {"valign": "top", "text_wrap": True, "font_size": 10} | _STYLES[style] | numbers
+                {"valign": "top", "text_wrap": True, "font_size": 10, "bottom_color": "#999999"}
+                | _STYLES[style]
+                | numbers
             )
         return self.formats[style, places]
 
@@ -81,7 +83,7 @@ class _Writer:
     def _make_room(self, sheet: Any, row: int, column: int, words: str) -> None:
         """Not every spreadsheet program grows a row to its wrapped text."""
         width = sum(2 if ord(c) > 0x2E7F else 1 for c in words)
-        lines = math.ceil(width / (self.widths[sheet.name][column] - 1))
+        lines = math.ceil(width / (self.widths[sheet.name][column] - 2))
         if lines > self.lines.get((sheet.name, row), 1):
             self.lines[sheet.name, row] = lines
             sheet.set_row(row, min(13.5 * lines, 400))
@@ -220,7 +222,7 @@ def write_workbook(job: Job, wording: Wording, digest: str) -> bytes:
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         book.set_properties({"title": title, "created": datetime.datetime(2000, 1, 1)})
         writer = _Writer(book, wording)
-        summary = writer.sheet("sheet_summary", (16, 46, 28, 13, 13, 9, 10, 24), "H")
+        summary = writer.sheet("sheet_summary", (16, 52, 30, 13, 13, 11, 10, 24), "H")
         working = writer.sheet("sheet_calcs", (14, 48, 15, 20, 11, 62, 36), "D")
         for rows in calcs.values():
             for index, row in enumerate(rows.rows, rows.first_row - 1):

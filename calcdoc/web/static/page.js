@@ -268,5 +268,7 @@ addEventListener("drop", (event) => {
   open([...event.dataTransfer.files]);
 });
 
+// Text that is shaped before its font has arrived can stay as empty boxes.
+await document.fonts.load("1em report-mincho", "新").catch(() => {});
 translate();
 refresh();
