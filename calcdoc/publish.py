@@ -58,7 +58,8 @@ class Publication(NamedTuple):
             from .report.wording import Wording
             from .report.workbook import write_workbook
 
-            return [write_workbook(self.job, Wording(self.language(), self.templates), digest)]
+            office = self._office() if self.files.folder else self.templates
+            return [write_workbook(self.job, Wording(self.language(), office), digest)]
         from .report.html import build_document, standalone_html
         from .report.look import Look
 

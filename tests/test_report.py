@@ -383,3 +383,13 @@ def test_html_is_one_self_contained_file(tmp_path):
     )
     assert targets <= anchors
     assert "照査結果一覧" in html and ">16.18<" in html
+
+
+def test_an_offices_font_replaces_ours(tmp_path):
+    (tmp_path / "fonts").mkdir()
+    shutil.copy(ROOT / "fonts/BIZUDPGothic-Bold.ttf", tmp_path / "fonts/text.ttf")
+    with pdfplumber.open(
+        io.BytesIO(calcdoc.loads(joint()).render("pdf", templates=tmp_path))
+    ) as pdf:
+        fonts = {c["fontname"].partition("+")[2] for c in pdf.pages[0].chars if c["text"] == "幅"}
+    assert [font[:12] for font in fonts] == ["calcdoc-user"]
