@@ -87,6 +87,10 @@ def assert_well_set(pdf):
             assert not (
                 "Bold" in last["fontname"] and last["size"] > 8.8 and last["x0"] < LEFT + 30
             ), page.page_number
+            titles = [c for c in body if "Bold" in c["fontname"] and c["size"] > 9.9]
+            assert all(last["bottom"] - c["bottom"] > 18 for c in titles if page.page_number > 2), (
+                page.page_number
+            )
             fills.append((last["bottom"] - TOP) / (BOTTOM - TOP))
     assert min(fills[2:-1]) > 0.55, fills
 

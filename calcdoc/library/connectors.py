@@ -35,7 +35,7 @@ _FYK = Input(
 _SHARED = (
     Input(
         "n",
-        T("ずれ止めの個数（孔あき鋼板は孔の数）", "Number of connectors or holes"),
+        T("ずれ止めの個数（本数・孔数）", "Number of connectors or holes"),
         default="1",
         allow="count",
     ),
