@@ -3,7 +3,7 @@
 from ..engine.declarations import Bars, Input, Limit, Require, Sketch, Step
 from ..engine.method import Method
 from .column_bond import PERIMETER
-from .common import ES_LABEL, STRESS, T, bar_steps
+from .common import ES_LABEL, SIGMA_Y, STRESS, T, bar_steps
 from .sources import COLUMN, JIS_BARS
 
 _AREA = T("主筋の断面積", "Area of the main bar")
@@ -27,13 +27,7 @@ MEASURED_BOND = Method(
         ),
         Input("dL", T("ひずみゲージの間隔", "Distance between the gauges"), "mm", symbol="ΔL"),
         Input("Es", ES_LABEL, STRESS, symbol="E_s", role="material"),
-        Input(
-            "sigma_y",
-            T("鉄筋の降伏強度", "Yield strength of the bars"),
-            STRESS,
-            designation="steel",
-            role="material",
-        ),
+        SIGMA_Y,
         Input("A", _AREA, "mm2"),
         Input("psi", PERIMETER, "mm"),
         Bars("bars", T("主筋（本数・呼び名）", "Main bars"), ("A", "psi")),

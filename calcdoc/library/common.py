@@ -58,6 +58,13 @@ EC = Input(
     symbol="E_c",
     role="material",
 )
+SIGMA_Y = Input(
+    "sigma_y",
+    T("鉄筋の降伏強度", "Yield strength of the bars"),
+    STRESS,
+    designation="steel",
+    role="material",
+)
 ES_LABEL = T("鉄筋のヤング係数", "Young's modulus of the bars")
 JOINT_AREA = T("接合面の面積", "Area of the joint")
 JOINT_BARS = T("接合鉄筋（本数・呼び名）", "Bars across the joint")

@@ -11,7 +11,18 @@ from ..engine.declarations import (
     Step,
 )
 from ..engine.method import Method
-from .common import EC, ES_LABEL, GAMMA_I, JOINT_AREA, Q_D, STRESS, T, bars_fit_in, shear_check
+from .common import (
+    EC,
+    ES_LABEL,
+    GAMMA_I,
+    JOINT_AREA,
+    Q_D,
+    SIGMA_Y,
+    STRESS,
+    T,
+    bars_fit_in,
+    shear_check,
+)
 from .sources import JIS_BARS
 from .sources import PRECAST as PAPER
 
@@ -42,13 +53,7 @@ INPUTS = (
     Input("n_dwl", _DOWEL_COUNT, default="0", allow="count-or-zero"),
     Input("ds", _DOWEL_SIZE, "mm", designation="bar", symbol="d_s"),
     Bars("bars", T("接合筋（本数・呼び名）", "Dowel bars"), ("n_dwl", "ds")),
-    Input(
-        "sigma_y",
-        T("鉄筋の降伏強度", "Yield strength of the bars"),
-        STRESS,
-        designation="steel",
-        role="material",
-    ),
+    SIGMA_Y,
     Input("alpha", _ALPHA, default="0", allow="any"),
     Input("Es", ES_LABEL, STRESS, default="205000 N/mm2", symbol="E_s", role="material"),
     Input(
