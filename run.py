@@ -4,7 +4,7 @@
 python run.py build examples/joint.toml    any calcdoc command
 python run.py test [PYTEST ARGS]           the tests
 python run.py lint                         ruff and mypy
-    python run.py bench [NAME ...]             calcdoc beside its peers
+python run.py bench [NAME ...]             calcdoc beside its peers
 """
 
 from __future__ import annotations

@@ -127,7 +127,7 @@ class Result:
         calcs = self._report._job.calcs if self._report else {}
         sections = [Section(self.id, (self._calc,))]
         # A cross-reference prints its section's number, so the calcs referred to come along unseen.
-        sections += [Section(key, (calcs[key],)) for key in _referred(self._calc)]
+        sections += [Section(key, (calcs[key],)) for key in self._calc.referred]
         settings = self._report._job.settings if self._report else Settings(units=self._calc.units)
         with _placed():
             return Publication(Job(settings, tuple(sections)), {}, Files(), lang or "").working(
@@ -146,12 +146,6 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result {self.id} {self.method.id}: {self.status}>"
-
-
-def _referred(calc: Calc) -> list[str]:
-    return list(
-        dict.fromkeys(record.given.reference[0] for record in calc.inputs if record.given.reference)
-    )
 
 
 class Report(Mapping[str, Result]):
@@ -342,7 +336,7 @@ def combine(results: Iterable[Result], **report: object) -> Report:
     storable = all(
         calc.method.id in method_ids()
         and calc.method is find_method(calc.method.id)
-        and ids.issuperset(_referred(calc))
+        and ids.issuperset(calc.referred)
         for calc in calcs
     )
     loaded = loader.load("input.toml", folder)

@@ -8,6 +8,7 @@ import sympy
 
 from ..engine.conditions import Chosen, clauses
 from ..engine.job import Job
+from ..engine.sources import in_words
 from ..engine.trace import Calc, Figure, InputRecord, StepRecord
 from ..faults import unknown
 from ..formula.parser import normalised
@@ -99,7 +100,7 @@ class Explanation:
         yield from self._sensitivities(seen)
 
     def _step(self, record: StepRecord) -> list[str]:
-        cited = "; ".join(citation.words(self.lang) for citation in record.citations)
+        cited = in_words(record.citations, self.lang)
         head = f"{_unrounded(record.displayed)}  {record.step.label.plain(self.lang)}" + (
             f"  [{cited}]" if cited else ""
         )

@@ -8,7 +8,7 @@ from ..text import Text
 from ..version import __version__
 from .declarations import Note, Series
 from .job import Agreement, Job
-from .sources import Citation
+from .sources import Citation, in_words
 from .trace import (
     Branch,
     Calc,
@@ -94,7 +94,7 @@ def _conversion(conversion: Conversion) -> Data:
 
 
 def _cite(cited: tuple[Citation, ...]) -> str | None:
-    return "; ".join([citation.words("en") for citation in cited]) or None
+    return in_words(cited, "en") or None
 
 
 def _input(record: InputRecord) -> Data:

@@ -41,3 +41,7 @@ Cite = Citation | tuple[Citation, ...]
 
 def citations(cite: Cite) -> tuple[Citation, ...]:
     return (cite,) if isinstance(cite, Citation) else cite
+
+
+def in_words(cite: Cite, lang: str) -> str:
+    return "; ".join([citation.words(lang) for citation in citations(cite)])

@@ -206,6 +206,12 @@ class Calc(NamedTuple):
     note: Text = NO_TEXT
 
     @property
+    def referred(self) -> list[str]:
+        """The ids of the calcs whose values it takes."""
+        references = (record.given.reference for record in self.inputs)
+        return list(dict.fromkeys(reference[0] for reference in references if reference))
+
+    @property
     def outside_limits(self) -> bool:
         return any(not record.ok and record.limit.kind == "limit" for record in self.limits)
 

@@ -71,9 +71,8 @@ def read_csv(file: str, data: bytes, score: Score, encoding: str = "") -> Grid:
 
 
 def _rows(text: str, separator: str, strict: bool) -> Iterator[Row]:
-    if (
-        separator != "\t"
-    ):  # a space after a closing quote is harmless, but a strict reader stops at it
+    # A space after a closing quote is harmless, but a strict reader stops at it.
+    if separator != "\t":
         text = re.sub(rf'"[ \u3000]+(?=[{separator}\n]|\Z)', '"', text)
     reader = csv.reader(
         io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=strict

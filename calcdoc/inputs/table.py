@@ -234,9 +234,8 @@ class Table:
             ):
                 try:
                     _column_unit(texts[0])
-                except (
-                    Problem
-                ):  # the brackets of "fc (old)" are part of the name that the user gave
+                except Problem:
+                    # The brackets of "fc (old)" are part of the name that the user gave.
                     texts = texts[1:]
             try:
                 units[name] = _one_unit(texts, mapped.unit if mapped else None)

@@ -9,6 +9,7 @@ from ..library import find_method, method_ids
 from ..text import NO_TEXT, same
 from .binding import Entry
 from .dates import read_date
+from .grid import HEAD_ROWS
 from .quantities import tidy
 from .reader import Reader
 from .requests import Request
@@ -21,14 +22,15 @@ from .rows import (
 from .settings import WORDS
 from .table import Table, Wanted
 
+_METHOD_COLUMN = Wanted(("method",), ())
 _WORKED_IN_FULL = 20  # rows; such a table has nowhere to set `detail`
 _REPORT_COLUMNS = (*WORDS, "date")
 
 
 class TableReader(Reader):
     def read(self, name: str) -> None:
-        grid = self.tables.grid(name, Wanted(("method",), ()).score)
-        if not Wanted(("method",), ()).score(grid.rows[:50]):
+        grid = self.tables.grid(name, _METHOD_COLUMN.score)
+        if not _METHOD_COLUMN.score(grid.rows[:HEAD_ROWS]):
             problem = Problem(
                 'a table is an input by itself only if it has a "method" column. Add one, or name the table in a TOML file: table = "...".',
                 '表を単独で入力とするには method 列が必要です。列を追加するか、TOML ファイルから table = "..." で参照してください。',
@@ -36,7 +38,7 @@ class TableReader(Reader):
             raise InputError([Fault(problem.text, Place(grid.file), key="method")])
         named = {
             tidy(cell_text(cells["method"])).lower()
-            for _, cells in Table(grid, Wanted(("method",), ())).rows()
+            for _, cells in Table(grid, _METHOD_COLUMN).rows()
             if "method" in cells
         }
         methods = [find_method(key) for key in method_ids() if key in named]

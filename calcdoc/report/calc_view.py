@@ -25,6 +25,7 @@ from ..typeset.boxes import Box
 from .bibliography import Bibliography
 from .grids import Strip, strips
 from .sketches import sketch
+from .wording import input_flags
 from .working import SMALL, CalcFormulas, Formulas
 
 
@@ -127,8 +128,7 @@ class CalcView:
 
     def input(self, record: InputRecord) -> InputView:
         declared, given, formulas = record.declared, record.given, self.formulas
-        remarks = [self.wording.text(f"origin_{given.origin}")] if given.origin != "given" else []
-        remarks += [] if record.used else [self.wording.text("unused")]
+        remarks = [self.wording.text(flag) for flag in input_flags(record)]
         if record.figure is None:
             bars = formulas.box((nt.Word(given.option),)) if given.parts else None
             label = declared.label or same(declared.name)
@@ -260,7 +260,10 @@ class CalcView:
                         for words in self.wording.versions(column.label)
                     ),
                     formulas.box(
-                        (*nt.symbol(column.symbol or column.name), *bracketed_unit(column.unit)),
+                        (
+                            *nt.symbol(column.symbol or column.name),
+                            *nt.bracketed_unit(read_unit(column.unit)),
+                        ),
                         SMALL,
                     ),
                 ]
@@ -301,10 +304,6 @@ class CalcView:
 
 def axis_label(words: str, unit: str) -> str:
     return f"{words} [{unit}]" if unit else words
-
-
-def bracketed_unit(unit: str) -> nt.Row:
-    return (nt.Sign("", "unit"), nt.Fence(nt.unit_row(read_unit(unit)), "[]")) if unit else ()
 
 
 def _spelled(value: float) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from ..engine.declarations import AnyInput, Bars, Choice, Note, Series, Step
 from ..engine.method import Method
-from ..engine.sources import Cite, citations
+from ..engine.sources import Cite, in_words
 from .wording import Wording
 
 
@@ -14,7 +14,7 @@ class Reference:
         self.lang = self.wording.languages[-1]
 
     def _cited(self, cite: Cite) -> str:
-        words = "; ".join(citation.words(self.lang) for citation in citations(cite))
+        words = in_words(cite, self.lang)
         return f" [{words}]" if words else ""
 
     def _when(self, when: str) -> str:

@@ -6,6 +6,7 @@ from fractions import Fraction
 import sympy
 
 from ..formula import nodes as n
+from ..formula.evaluate import SAME
 from ..formula.units import Unit
 
 _FUNCTIONS = {"log": "LN"}
@@ -76,3 +77,9 @@ def rescaled(text: str, source: Unit, target: Unit) -> str:
         else ("/", 1 / ratio)
     )
     return f"({text}{sign}{repr(float(factor)).removesuffix('.0').upper()})"
+
+
+def comparison_formula(left: str, operator: str, right: str) -> str:
+    """As in the engine, two values that differ only by binary rounding are equal."""
+    sign = _OPERATORS.get(operator, operator)
+    return f"IF(ABS({left}-({right}))<={SAME:G}*ABS({right}),0{sign}0,{left}{sign}{right})"

@@ -9,7 +9,7 @@ from ..engine.trace import Calc, Figure
 from ..text import Text
 from ..typeset import notation as nt
 from ..typeset.boxes import Box
-from .calc_view import CalcView, Context, InputView, Verdict, bracketed_unit, verdict
+from .calc_view import CalcView, Context, InputView, Verdict, verdict
 from .grids import strips
 from .working import INDENT, SMALL, CalcFormulas
 
@@ -66,6 +66,11 @@ class TableView:
             if len(seen.get(name, ())) > 1 or 0 < counts.get(name, 0) < len(section.calcs)
         ]
         self.has_verdicts = any(calc.checks or calc.outside_limits for calc in section.calcs)
+        self.options = {
+            key: label
+            for declared in self.method.inputs
+            for key, label in getattr(declared, "options", {}).items()
+        }
         self.columns = self._columns()
         wordy = any(len(calc.id + calc.name.ja) > 12 for calc in section.calcs)
         self.id_width = _NAMED_ID if wordy and len(self.columns) < 8 else _ID
@@ -148,7 +153,7 @@ class TableView:
         for index, column in enumerate(self.columns):
             units = {cell.unit for row in cells if isinstance(cell := row[index], Figure)}
             mixed.append(len(units) > 1)
-            unit = bracketed_unit(units.pop().text)[1:] if len(units) == 1 else ()
+            unit = nt.bracketed_unit(units.pop())[1:] if len(units) == 1 else ()
             headers.append(
                 [self.first.formulas.box(row, SMALL) for row in (column.symbol, unit) if row]
             )
@@ -187,14 +192,9 @@ class TableView:
             return formulas.box(
                 formulas.quantity(cell) if with_unit else formulas.number(cell), SMALL + 0.5
             )
-        options = {
-            key: label
-            for declared in self.method.inputs
-            for key, label in getattr(declared, "options", {}).items()
-        }
         words = (
-            options[cell].plain(formulas.shared.wording.languages[0])
-            if cell in options
+            self.options[cell].plain(formulas.shared.wording.languages[0])
+            if cell in self.options
             else cell or "–"
         )
         box = formulas.typesetter.text(words, SMALL)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..engine.declarations import Choice
 from ..engine.job import Job
-from ..engine.sources import Citation
+from ..engine.sources import Citation, in_words
 from ..engine.trace import (
     Branch,
     Calc,
@@ -17,7 +17,7 @@ from ..engine.trace import (
     Working,
 )
 from ..typeset.notation import OPPOSITES
-from .wording import Wording
+from .wording import Wording, input_flags
 
 
 def quantity(figure: Figure) -> str:
@@ -83,7 +83,7 @@ class Terminal:
         return f"  {calc.id}  {'  '.join(parts)}  {self.status(calc)}"
 
     def cited(self, citations: tuple[Citation, ...]) -> str:
-        words = "; ".join(citation.words(self.wording.languages[-1]) for citation in citations)
+        words = in_words(citations, self.wording.languages[-1])
         return f"  [{words}]" if words else ""
 
     def calc(self, calc: Calc) -> Iterator[str]:
@@ -130,13 +130,10 @@ class Terminal:
                 if isinstance(declared, Choice)
                 else ""
             )
-        flags = ([f"origin_{given.origin}"] if given.origin != "given" else []) + (
-            [] if record.used else ["unused"]
-        )
         return (
             f"{declared.name} = {value}".ljust(34)
             + f" {self.wording.plain(declared.label)}"
-            + "".join(f" ({self.wording.word(flag)})" for flag in flags)
+            + "".join(f" ({self.wording.word(flag)})" for flag in input_flags(record))
         )
 
     def step(self, record: StepRecord) -> Iterator[str]:

@@ -10,9 +10,10 @@ from pathlib import Path
 from markupsafe import Markup, escape
 
 from ..assets import TEMPLATES
+from ..engine.trace import InputRecord
 from ..faults import Problem
 from ..text import Text
-from ..typeset.notation import symbol_parts
+from ..typeset.notation import is_italic, symbol_parts
 
 _MONTHS = [
     "January",
@@ -54,12 +55,7 @@ def symbol_html(name: str) -> Markup:
     if space:
         return Markup("{} {}").format(first, symbol_html(rest))
     base, primes, subscript = symbol_parts(name)
-    html = (
-        Markup(
-            "<i>{}</i>" if len(base) == 1 or (len(base) == 2 and not base.isascii()) else "{}"
-        ).format(base)
-        + primes
-    )
+    html = Markup("<i>{}</i>" if is_italic(base) else "{}").format(base) + primes
     return html + Markup("<sub>{}</sub>").format(subscript) if subscript else html
 
 
@@ -68,6 +64,12 @@ def printable(words: str) -> str:
     if words.isprintable():
         return words
     return "".join(c if unicodedata.category(c) != "Cc" or c == "\n" else " " for c in words)
+
+
+def input_flags(record: InputRecord) -> list[str]:
+    """The catalogue's keys for an input that is a default, or unused."""
+    origin = record.given.origin
+    return ([f"origin_{origin}"] if origin != "given" else []) + ([] if record.used else ["unused"])
 
 
 class Wording:

@@ -4,14 +4,13 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 from ..engine.declarations import Choice, Input
-from ..engine.sources import Citation
+from ..engine.sources import Citation, in_words
 from ..engine.trace import Calc, CheckRecord, Figure, InputRecord, LimitRecord, StepRecord, Working
-from ..formula.evaluate import SAME
 from ..formula.formula import Formula
 from ..formula.spelling import last_place
 from ..formula.units import NONE, Unit
-from .spreadsheet import cell_formula, rescaled
-from .wording import Wording
+from .spreadsheet import cell_formula, comparison_formula, rescaled
+from .wording import Wording, input_flags
 
 VALUE_COLUMN = "D"
 _DOMAINS = {
@@ -160,14 +159,12 @@ class CalcRows:
         return self._printed(working.formula, (figure.unit for figure in working.operands))
 
     def _cited(self, citations: tuple[Citation, ...]) -> str:
-        return "; ".join(citation.words(self.wording.languages[-1]) for citation in citations)
+        return in_words(citations, self.wording.languages[-1])
 
     def _input(self, record: InputRecord) -> None:
         declared, given, word = record.declared, record.given, self.wording.word
         name, label = declared.name, self.wording.plain(declared.label)
-        flags = ([word(f"origin_{given.origin}")] if given.origin != "given" else []) + (
-            [] if record.used else [word("unused")]
-        )
+        flags = [word(flag) for flag in input_flags(record)]
         if not isinstance(declared, Input):
             words = given.option or given.typed[:2000]
             text = (
@@ -289,9 +286,6 @@ class CalcRows:
         for plan, held, required in dict.fromkeys(self.calc.premises):
             formula = self._printed(plan.formula, plan.operands)
             (self.valid if required else chosen).append(formula if held else f"NOT({formula})")
-        referred = dict.fromkeys(
-            r.given.reference[0] for r in self.calc.inputs if r.given.reference
-        )
         valid = (
             ",".join(
                 f"AND({','.join(self.valid[i : i + 100])})" for i in range(0, len(self.valid), 100)
@@ -301,7 +295,7 @@ class CalcRows:
         own = f'IF(AND({valid}),IF(AND({",".join(chosen) or "TRUE"}),"",{quoted(word("rebuild"))}),{quoted(word("invalid"))})'
 
         def formula_with_others() -> str:
-            inherited = "".join(f"&{self.others[key].state}" for key in referred)
+            inherited = "".join(f"&{self.others[key].state}" for key in self.calc.referred)
             return f"IFERROR({own},{quoted(word('invalid'))}){inherited}"
 
         return self.add(
@@ -382,9 +376,3 @@ class CalcRows:
         return self._live(
             "", self.wording.word("verdict"), "", words, formula, remark=remark, style="verdict"
         ), words
-
-
-def comparison_formula(left: str, operator: str, right: str) -> str:
-    """As in the engine, two values that differ only by binary rounding are equal."""
-    sign = {"==": "=", "!=": "<>"}.get(operator, operator)
-    return f"IF(ABS({left}-({right}))<={SAME:G}*ABS({right}),0{sign}0,{left}{sign}{right})"

@@ -132,14 +132,10 @@ class CalcFormulas:
 
     def is_constant(self, record: StepRecord) -> bool:
         """A value with nothing to work out, which fits on its heading's line."""
-        formula = record.working.formula
-        simple = (
-            bool(formula.literal) or "." in formula.bare_name or record.procedure_reads is not None
-        )
         plain = not (
             record.branches or record.conversions or _rescaled(record) or record.step.derivation
         )
-        return simple and plain and len(record.name) < 16
+        return _only_a_value(record) and plain and len(record.name) < 16
 
     def constant(self, record: StepRecord) -> Box:
         return self.box(
@@ -155,7 +151,7 @@ class CalcFormulas:
         working, empirical = record.working, bool(record.step.held_in)
         formula, taken = working.formula, working.taken
         sides: list[Row] = []
-        if not (formula.literal or "." in formula.bare_name or record.procedure_reads is not None):
+        if not _only_a_value(record):
             sides.append(self.symbolic(formula))
         if taken.names and not taken.bare_name:
             sides.append(self.substituted(working, empirical))
@@ -170,7 +166,7 @@ class CalcFormulas:
         lines += self._branches(record.branches, empirical)
         if empirical and not formula.literal:
             units = [
-                (*self.symbol(name), Sign("", "unit"), nt.Fence(nt.unit_row(unit), "[]"))
+                (*self.symbol(name), *nt.bracketed_unit(unit))
                 for name, unit in record.step.held_in
                 if unit.printed
             ]
@@ -345,6 +341,12 @@ class CalcFormulas:
             blocks[-1].append(line)
             height += line.height + _LEADING
         return [stacked(block, _LEADING) for block in blocks]
+
+
+def _only_a_value(record: StepRecord) -> bool:
+    """A number, a part of a bar designation or a numerical result has no formula to print."""
+    formula = record.working.formula
+    return bool(formula.literal) or "." in formula.bare_name or record.procedure_reads is not None
 
 
 def _rescaled(record: StepRecord) -> Conversion | None:

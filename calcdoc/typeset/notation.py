@@ -100,14 +100,18 @@ def symbol_parts(name: str) -> tuple[str, str, str]:
     )
 
 
+def is_italic(base: str) -> bool:
+    """One letter is italic, as is each of Δσ. A longer word is upright, to tell it from a product."""
+    return len(base) == 1 or (len(base) == 2 and not base.isascii())
+
+
 @lru_cache(maxsize=4096)
 def symbol(name: str) -> Row:
-    """One letter is italic, as is each of Δσ. A longer word is upright, to tell it from a product."""
     if " " in name.strip():
         first, _, rest = name.strip().partition(" ")
         return (Whole((Word(first), Sign("", "unit"), *symbol(rest))),)
     base, primes, subscript = symbol_parts(name)
-    word = Word(base, italic=len(base) == 1 or (len(base) == 2 and not base.isascii()))
+    word = Word(base, italic=is_italic(base))
     if not primes and not subscript:
         return (Whole((word,)),)
     return (
@@ -144,6 +148,10 @@ def with_unit(value: Row, unit: Unit) -> Row:
     if not unit.printed:
         return value
     return (Whole((*value, *(() if unit is DEGREE else (Sign("", "unit"),)), *unit_row(unit))),)
+
+
+def bracketed_unit(unit: Unit) -> Row:
+    return (Sign("", "unit"), Fence(unit_row(unit), "[]")) if unit.printed else ()
 
 
 def _depth(row: Row) -> int:

@@ -8,7 +8,10 @@ from typing import Any
 
 import calcdoc
 
+from ..engine.trace import overall
+from ..formula.units import SYSTEMS
 from ..report.wording import symbol_html
+from ..text import LANGUAGES
 from .draft import Draft, shown
 
 Data = dict[str, Any]
@@ -24,8 +27,8 @@ _COVER = (
     "approved_by",
 )
 _SETTINGS = {
-    "lang": ("ja", "en", "both"),
-    "units": ("N-mm", "kN-m", "kgf-cm"),
+    "lang": LANGUAGES,
+    "units": tuple(SYSTEMS),
     "substitution": ("numbers", "quantities"),
 }
 _MOST_MESSAGES = 50
@@ -102,10 +105,7 @@ class Form:
         )
         if not ids or in_table:
             return "faults"
-        statuses = {self.report[key].status for key in ids}
-        return next(
-            status for status in ("ng", "out_of_range", "ok", "unchecked") if status in statuses
-        )
+        return overall(self.report[key].status for key in ids)
 
     def _errors(self, calc_id: str, key: str) -> str:
         found = [fault for fault in self.report.faults if (fault.calc, fault.key) == (calc_id, key)]
