@@ -40,6 +40,11 @@ def say(message: str) -> None:
     print(f"run.py: {message}", file=sys.stderr, flush=True)
 
 
+def fail(message: str) -> None:
+    say(message)
+    raise SystemExit(3)  # not 1, which means that a check is NG
+
+
 def succeeds(*command: object, quiet: bool = False) -> bool:
     """Set-up writes to standard error only, so that `run --json` can be piped."""
     output = subprocess.DEVNULL if quiet else sys.stderr
@@ -83,7 +88,7 @@ def make_environment() -> None:
     package = f"python{sys.version_info[0]}.{sys.version_info[1]}-venv"
     if not succeeds(*command) and not (apt_install([package]) and succeeds(*command)):
         shutil.rmtree(VENV, ignore_errors=True)
-        raise SystemExit(f"run.py: that failed. On Debian, first: sudo apt-get install {package}")
+        fail(f"that failed. On Debian, first: sudo apt-get install {package}")
 
 
 def install_python_packages(for_tests: bool) -> None:
@@ -100,7 +105,7 @@ def install_python_packages(for_tests: bool) -> None:
     if not succeeds(
         PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", "-e", target
     ):
-        raise SystemExit("run.py: pip failed. Check the network, and run this again.")
+        fail("pip failed. Check the network, and run this again.")
     succeeds(PYTHON, "-m", "compileall", "-q", ROOT / "calcdoc")  # as pip does for a wheel
     stamp.write_text(wanted + " test" * for_tests)
 
@@ -135,7 +140,7 @@ def run(*arguments: str, cwd: Path | None = None) -> int:
 
 def main(arguments: list[str]) -> int:
     if tuple(sys.version_info) < (3, 11):
-        raise SystemExit("run.py: calcdoc needs Python 3.11 or later.")
+        fail("calcdoc needs Python 3.11 or later.")
     command = arguments[0] if arguments else "--help"
     install_python_packages(for_tests=command in ("test", "lint"))
     if sys.platform == "darwin":  # Homebrew's libraries are not on the loader's own path
@@ -157,4 +162,7 @@ def main(arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except OSError as error:
+        fail(f"setting up failed: {error}")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 
-from calcdoc.inputs.loader import load_file
+from calcdoc.inputs.job.loader import load_file
 from calcdoc.report.html import build_document, render
 from calcdoc.report.look import Look
 from calcdoc.report.terminal import quantity
@@ -121,7 +121,7 @@ def write_peer_pages(source: Path) -> tuple[Path, Path, Path]:
             )
     faces = "".join(
         f"@font-face{{font-family:{family};{more}src:url({face.path.as_uri()})}}"
-        for family, more, face in look.faces()
+        for family, more, face in look.faces("")
     )
     style = f"<style>{faces}{look.families()}{look.css} math{{font-family:STIXTwoMath-calcdoc}}</style></head>"
     paths = (

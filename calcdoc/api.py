@@ -23,13 +23,13 @@ from .engine.serialize import calc_data, step_data, trace_data
 from .engine.trace import Calc, StepRecord
 from .faults import NOWHERE, Fault, InputError, Place, Problem, unknown
 from .formula.units import SYSTEMS
-from .inputs import loader
-from .inputs.binding import Entry
-from .inputs.files import Files, read_file
-from .inputs.quantities import is_pint
-from .inputs.reasons import reason
-from .inputs.requests import Request, run_alone
-from .inputs.starter import input_text, starter
+from .inputs.files.access import Files, read_file
+from .inputs.job import loader
+from .inputs.job.runner import Request, run_alone
+from .inputs.job.starter import input_text, starter
+from .inputs.values.binding import Entry
+from .inputs.values.quantities import is_pint
+from .inputs.values.reasons import reason
 from .library import find_method, method_ids
 from .output import refuse_overwriting, replace_file
 from .publish import Publication, sketch_svg
@@ -49,7 +49,7 @@ def _placed(file: object = "") -> Iterator[None]:
 
 
 class Verdict(NamedTuple):
-    """One check. `ratio` is unrounded, and None where the capacity is zero."""
+    """One check. `ratio` is unrounded, and None where the capacity is zero, or a one-sided demand is not above it."""
 
     name: str
     ratio: float | None
@@ -84,6 +84,11 @@ class Result:
     @property
     def checks(self) -> tuple[Verdict, ...]:
         return tuple(Verdict(check.name, check.ratio, check.ok) for check in self._calc.checks)
+
+    @property
+    def warnings(self) -> tuple[Fault, ...]:
+        """What may not mean what was meant. The verdict stands."""
+        return tuple(Fault(text, calc=self.id, key=key) for key, text in self._calc.cautions)
 
     @property
     def trace(self) -> dict[str, Any]:
@@ -176,7 +181,7 @@ class Report(Mapping[str, Result]):
 
     @property
     def warnings(self) -> tuple[Fault, ...]:
-        """Unused columns, skipped rows and the like."""
+        """Those of its results, and unused columns, skipped rows and the like."""
         return self._job.warnings
 
     @property

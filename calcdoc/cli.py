@@ -4,17 +4,27 @@ import argparse
 import gc
 import io
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from .commands.console import INTERRUPTED, WRONG_INPUT, fault_lines, tell
+from .commands.console import (
+    CRASHED,
+    INTERRUPTED,
+    TERMINATED,
+    WRONG_INPUT,
+    crash_lines,
+    disk_line,
+    fault_lines,
+    tell,
+)
 from .faults import InputError
 from .system import locale_language
 from .text import LANGUAGES, Text
 from .version import __version__
 
-_STATUSES = "Exit status: 0 nothing failed; 1 a check is NG or out of range, or a difference was found; 2 the input is wrong."
+_STATUSES = "Exit status: 0 nothing failed; 1 a check is NG or out of range, or a difference was found; 2 the input is wrong; 3 calcdoc itself failed."
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -102,6 +112,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")  # a CP932 console has no ²
     if argv is None:
         gc.set_threshold(100_000)  # importing makes little garbage, and sweeping for it is slow
+        signal.signal(
+            signal.SIGTERM, lambda *_: sys.exit(TERMINATED)
+        )  # so that workers are stopped
     args = _parser().parse_args(argv)
     args.messages = args.lang if args.lang in ("ja", "en") else locale_language()
     try:
@@ -125,15 +138,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except OSError as error:  # standard output or the temporary folder is on a full disk
-        tell(
-            [
-                Text(
-                    en=f"error: {error}. Any earlier output is unchanged.",
-                    ja=f"エラー: {error}。以前の出力は変更していません。",
-                )[args.messages]
-            ]
-        )
+        tell([disk_line(error, args.messages)])
         return WRONG_INPUT
+    except Exception as error:  # Python would exit with 1, which means NG
+        tell(crash_lines(error, args.messages))
+        return CRASHED
     finally:
         if argv is None:
             gc.freeze()  # the process is about to end, and a last sweep of a large job takes seconds

@@ -9,7 +9,7 @@ from .engine.job import Job
 from .engine.serialize import trace_json
 from .engine.trace import Calc
 from .faults import Problem, brief, unknown
-from .inputs.files import Files
+from .inputs.files.access import Files
 from .text import LANGUAGES
 
 FORMATS = ("pdf", "html", "xlsx", "json")

@@ -12,11 +12,14 @@ import pdfplumber
 import pytest
 
 import calcdoc
+from calcdoc.system import OFFICE, find_program
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples"
-FUNCTIONS = {
-    name: getattr(math, name) for name in ("pi", "sqrt", "sin", "cos", "tan", "atan", "log", "exp")
+_NAMES = "pi sqrt sin cos tan asin acos atan sinh cosh tanh log log10 exp"
+FUNCTIONS = {name: getattr(math, name) for name in _NAMES.split()} | {
+    "cot": lambda angle: math.cos(angle) / math.sin(angle),
+    "sign": lambda value: (value > 0) - (value < 0),
 }
 JOINT = {
     "surface": "roughened",
@@ -47,6 +50,7 @@ def assert_recomputes(calc):
             lines += branch["candidates"] + [
                 side for c in branch["comparisons"] for side in c["sides"]
             ]
+    lines += [side for check in calc["checks"] for side in check.get("sides", ())]
     lines += [side for limit in calc["limits"] for side in limit["sides"]]
     lines += [check for check in calc["checks"] if check["ratio"] is not None]
     for line in lines:
@@ -120,6 +124,18 @@ def squeezed(pdf):
         ["pdftotext", "-raw", "-", "-"], input=pdf, capture_output=True, check=True
     ).stdout
     return "".join(text.decode().split())
+
+
+def warnings(result):
+    return [warning.message() for warning in result.warnings]
+
+
+def converted(files, kind, folder):
+    """Files, as LibreOffice saves them again in another format."""
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    line = [find_program(OFFICE), profile, "--headless", "--convert-to", kind, "--outdir"]
+    subprocess.run([*line, folder / kind, *files], check=True, capture_output=True, timeout=300)
+    return [folder / kind / f"{file.stem}.{kind}" for file in files]
 
 
 def command(*arguments, **options):

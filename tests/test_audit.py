@@ -122,7 +122,7 @@ def test_a_formula_corrected_since_is_named(pdf, monkeypatch):
         for s in method.steps
     )
     monkeypatch.setattr(
-        "calcdoc.inputs.reader.find_method", lambda _: dataclasses.replace(method, steps=steps)
+        "calcdoc.inputs.job.reader.find_method", lambda _: dataclasses.replace(method, steps=steps)
     )
     found = "\n".join(findings(pdf))
     assert (
@@ -269,3 +269,19 @@ def test_format_1_still_opens():
     assert calcdoc.diff(STORED / "format-1/trace.json", STORED / "format-1/job.toml") == []
     assert calcdoc.diff(STORED / "format-1/report.pdf", STORED / "format-1/trace.json") == []
     assert calcdoc.audit_pdf(STORED / "format-1/report.pdf").findings == ()
+
+
+def test_an_old_report_that_no_longer_holds_is_told_why(monkeypatch):
+    """An earlier version is played by this one, without the limit that was added since."""
+    method = calcdoc.get_method("connector.stud-eurocode4")
+    with monkeypatch.context() as earlier:
+        earlier.setattr("calcdoc.audit.package.__version__", "0.1.0")
+        earlier.setattr(
+            "calcdoc.inputs.job.reader.find_method",
+            lambda _: dataclasses.replace(method, limits=method.limits[:1]),
+        )
+        pdf = calcdoc.loads(calc(method=method.id, **{**method.example, "d": "32 mm"})).render(
+            "pdf"
+        )
+    lines = "\n".join(calcdoc.audit_pdf(pdf).lines())
+    assert "16 <= d <= 25 mm" in lines and "has corrected how 0.1.0" in lines

@@ -246,3 +246,38 @@ def test_installed_outside_the_checkout(tmp_path, source):
     assert "741.2" in squeezed((tmp_path / "a.pdf").read_bytes())
     for name in ("_assets/fonts/OFL-STIX.txt", "trace.schema.json", "web/static/page.js"):
         assert Path(paths["purelib"], "calcdoc", name).is_file()
+
+
+@pytest.mark.parametrize("name", ["run", "build"])
+def test_a_crash_is_not_an_ng(cli, tmp_path, monkeypatch, name):
+    monkeypatch.setattr("calcdoc.engine.run.Run.record", lambda _: 1 / 0)
+    (tmp_path / "a.toml").write_text(joint())
+    outcome = cli(name, "a.toml")
+    assert (
+        outcome.status == 3
+        and "ZeroDivisionError" in outcome.err
+        and "Traceback" not in outcome.err
+    )
+
+
+@pytest.mark.skipif(
+    not Path("/proc/self/task").exists() or os.cpu_count() < 2,
+    reason="it finds the workers in /proc",
+)
+@pytest.mark.parametrize("stop", ["terminate", "kill"])
+def test_workers_end_with_their_parent(tmp_path, stop):
+    def workers(pid):
+        ids = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+        return [key for key in ids if b"spawn_main" in Path(f"/proc/{key}/cmdline").read_bytes()]
+
+    for name in "ab":
+        (tmp_path / f"{name}.toml").write_text("".join(joint(id=f"J{i}") for i in range(40)))
+        (tmp_path / f"{name}.pdf").write_text("earlier")
+    line = [sys.executable, "-m", "calcdoc", "build", "a.toml", "b.toml"]
+    with subprocess.Popen(line, cwd=tmp_path, stderr=subprocess.PIPE) as process:
+        while len(workers(process.pid)) < 2:
+            time.sleep(0.05)
+        getattr(process, stop)()
+        process.communicate()  # the workers hold the pipe until they end
+    assert process.returncode == (143 if stop == "terminate" else -9)
+    assert [(tmp_path / f"{name}.pdf").read_bytes() for name in "ab"] == [b"earlier"] * 2

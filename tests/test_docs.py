@@ -79,7 +79,8 @@ def test_links_lead_somewhere(page):
     ] == []
 
 
-def test_the_readmes_are_twins():
+@pytest.mark.parametrize("name", ["README", "docs/tutorial"])
+def test_the_japanese_page_is_a_twin(name):
     def skeleton(page):
         text = page.read_text("utf-8")
         commands = [
@@ -89,7 +90,7 @@ def test_the_readmes_are_twins():
         ]
         return commands, set(re.findall(r"docs/[\w./-]+", text)), text.count("\n## ")
 
-    assert skeleton(PAGES[0]) == skeleton(PAGES[1])
+    assert skeleton(ROOT / f"{name}.md") == skeleton(ROOT / f"{name}.ja.md")
 
 
 def test_every_public_name_is_documented():

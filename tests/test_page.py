@@ -11,6 +11,7 @@ from support import EXAMPLES, JOINT, ROOT, calc, joint, section, squeezed
 
 import calcdoc
 from calcdoc.system import BROWSER, find_program
+from calcdoc.web.draft import Draft
 from calcdoc.web.server import MAX_UPLOAD, create_app
 
 HERE = "http://127.0.0.1:8765"
@@ -254,3 +255,25 @@ def test_a_table_whose_name_ends_like_anothers_is_added_too(page):
         data = b"d [mm],H [mm],fck,Q_d [kN]\n19,150,Fc30,5\n"
         page.set_input_files("#files", {"name": name, "mimeType": "text/csv", "buffer": data})
         expect(page.locator("#calcs .badge")).to_have_text(["OK"] * count)
+
+
+COMMENTED = [
+    f'# about {key}\n[[calc]]\nid = "{key}"  # its id\nnote = """\n# no comment\n"""\n\n[calc.given]\na = 1\n# under {key}\n\n'
+    for key in "ABC"
+]
+
+
+@pytest.mark.parametrize("index", range(3))
+def test_comments_stay_with_their_calc(index):
+    draft = Draft(("# the job\n\n" + "".join(COMMENTED)).encode())
+    draft.apply({"op": "remove", "index": index})
+    assert (
+        draft.text.strip()
+        == ("# the job\n\n" + "".join(COMMENTED[:index] + COMMENTED[index + 1 :])).strip()
+    )
+
+
+def test_an_edit_reaches_a_calc_whose_tables_are_apart():
+    draft = Draft((joint() + '[report]\nlang = "en"\n[calc.compare]\nV_uk = "741 kN"\n').encode())
+    draft.apply({"op": "set", "path": ["calc", 0, "V_d"], "value": "9000 kN"})
+    assert calcdoc.loads(draft.data).status == "ng"

@@ -14,7 +14,7 @@ from support import assert_recomputes, calc, calculator, own
 import calcdoc
 from calcdoc.faults import Problem
 from calcdoc.formula.formula import parsed
-from calcdoc.inputs.quantities import read_quantity
+from calcdoc.inputs.values.quantities import Notation, read_quantity
 from calcdoc.report.look import Look
 from calcdoc.report.wording import Wording
 from calcdoc.report.working import CalcFormulas, Formulas
@@ -159,7 +159,7 @@ def test_any_text_is_a_formula_or_an_input_error(text):
 @given(NOISE, st.sampled_from([".", ",", ",!", "?"]))
 def test_any_text_is_a_quantity_or_an_input_error(text, decimal):
     try:
-        read = read_quantity(text, decimal)
+        read = read_quantity(text, Notation(decimal=decimal))
     except Problem as problem:
         assert problem.text.ja != problem.text.en
     else:

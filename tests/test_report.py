@@ -290,13 +290,13 @@ def test_users_text_stays_text():
 @pytest.mark.parametrize(
     "text",
     [
-        joint(name="𠮷田"),
-        calc(given={"𠮷": 1}, steps=["x = 2*𠮷"]),
-        section("[report]", project="𠮷") + joint(),
+        joint(name="𪚥田"),
+        calc(given={"𪚥": 1}, steps=["x = 2*𪚥"]),
+        section("[report]", project="𪚥") + joint(),
     ],
 )
 def test_a_character_without_a_glyph_is_named(text, kind):
-    with pytest.raises(calcdoc.InputError, match=r"𠮷.*U\+20BB7.*fonts = "):
+    with pytest.raises(calcdoc.InputError, match=r"𪚥.*U\+2A6A5.*fonts = "):
         calcdoc.loads(text).render(kind)
 
 
@@ -308,7 +308,7 @@ def test_a_users_font_supplies_it(tmp_path):
     pen.moveTo((0, 0)), pen.lineTo((800, 0)), pen.lineTo((400, 800)), pen.closePath()
     builder = FontBuilder(1000)
     builder.setupGlyphOrder([".notdef", "yoshi"])
-    builder.setupCharacterMap({ord("𠮷"): "yoshi"})
+    builder.setupCharacterMap({ord("𪚥"): "yoshi"})
     builder.setupGlyf(dict.fromkeys([".notdef", "yoshi"], pen.glyph()))
     builder.setupHorizontalMetrics(dict.fromkeys([".notdef", "yoshi"], (1000, 0)))
     builder.setupHorizontalHeader(ascent=800, descent=-200)
@@ -317,11 +317,11 @@ def test_a_users_font_supplies_it(tmp_path):
     builder.save(tmp_path / "extra.ttf")
     (tmp_path / "a.toml").write_text(
         section("[report]", fonts=["extra.ttf"])
-        + calc(name="𠮷田", given={"𠮷": 1}, steps=["x = 2*𠮷"]),
+        + calc(name="𪚥田", given={"𪚥": 1}, steps=["x = 2*𪚥"]),
         "utf-8",
     )
     text = squeezed(calcdoc.load(tmp_path / "a.toml").render("pdf"))
-    assert "𠮷田" in text and "2𠮷" in text
+    assert "𪚥田" in text and "2𪚥" in text
 
 
 def test_references_say_how_they_were_known_and_can_be_replaced():

@@ -185,7 +185,7 @@ def test_workbook_refusals(data, words):
     ("data", "keys", "words"),
     [
         (CLEAN.replace("Q_d", "Qd"), {}, 'nearly matches the input "Q_d"'),
-        (CLEAN.replace("Q_d [kN]", "Q_d kN"), {}, "nearly matches"),
+        (CLEAN.replace("Q_d [kN]", "Q_d max"), {}, "nearly matches"),
         (CLEAN.replace("d [mm]", "D [mm]"), {"d": "19 mm"}, 'nearly matches the input "d"'),
         (CLEAN.replace("20.5", "1,020"), {}, "t.csv:2: T: this line has more cells"),
         ("id;d [mm];H [mm];fck [MPa];Q_d [N]\nS1;19;150;30;1,200\n", {}, "may mean 1200 or 1.200"),
@@ -302,18 +302,18 @@ ROW = "id,d [mm],H [mm],fck [MPa],Q_d [kN]{}\nS1,19,150,30,{}\n"
         (
             ROW.format("", 1.2).replace("kN", "×10³kN"),
             {"columns": {"Q_d": {"unit": "kN"}}},
-            "unknown unit",
+            "different units",
         ),
         (ROW.format(",Q_d [tf]", "100,100"), {}, "all give Q_d"),
         (ROW.format(",accept_out_of_range", "9,yes"), {}, "the reason"),
         *(
             (ROW.format("", 9).replace("Q_d [kN]", header), {}, "Q_d")
             for header in (
-                "Q_d/kN",
-                "Q_d_kN",
+                "Q_d_long [kN]",
+                "Shear Q_d [kN]",
                 "Q_d (max) [kN]",
                 "Q_d[kN]※",
-                "設計せん断力 Q_d [kN]",
+                "長期 Q_d [kN]",
             )
         ),
     ],

@@ -1,14 +1,12 @@
 """LibreOffice recalculates the workbooks, before and after their inputs are changed."""
 
 import io
-import subprocess
 
 import openpyxl
 import pytest
-from support import calc, joint, section
+from support import calc, converted, joint, section
 
 import calcdoc
-from calcdoc.system import OFFICE, find_program
 
 OWN = {
     "given": {"a": "2 m", "b": -3, "t": "30°", "R": "M0.b"},
@@ -60,27 +58,8 @@ def recalculated(books, folder):
     """openpyxl drops the saved results, so LibreOffice has to work out every cell."""
     for name, book in books.items():
         book.save(folder / f"{name}.xlsx")
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    files = [folder / f"{name}.xlsx" for name in books]
-    subprocess.run(
-        [
-            find_program(OFFICE),
-            profile,
-            "--headless",
-            "--convert-to",
-            "xlsx",
-            "--outdir",
-            folder / "out",
-            *files,
-        ],
-        check=True,
-        capture_output=True,
-        timeout=300,
-    )
-    return {
-        name: openpyxl.load_workbook(folder / "out" / f"{name}.xlsx", data_only=True)
-        for name in books
-    }
+    saved = converted([folder / f"{name}.xlsx" for name in books], "xlsx", folder)
+    return {file.stem: openpyxl.load_workbook(file, data_only=True) for file in saved}
 
 
 def assert_agrees(book, report, changed):
@@ -187,3 +166,46 @@ def test_a_name_stays_text_and_a_loop_is_marked_as_values():
     assert [cell.data_type for cell in everything if cell.value in ("=1+1", "=A1")] == ["s"] * 5
     assert any("Hysteresis loops (values only" in str(cell.value) for cell in everything)
     assert report.render("xlsx") == report.render("xlsx")
+
+
+def test_a_recalculated_workbook_takes_the_engines_branches(tmp_path):
+    near = {"a": "10.05", "b": 10, "c": "0.05", "t": "90°"}
+    steps = {
+        "sum": ["k = if(a - b <= c, 1.0, 0.5)"],
+        "zero": ["k = if(a - b - c > 0, 0.5, 1.0)"],
+        "step": ["d = 1000*(a - b - c)", "k = if(d == 0, 1.0, 0.5)"],
+        "other": ["k = if(2*step.d <= 0, 1.0, 0.5)"],
+        "cos": ["k = if(cos(t) > 0, 0.5, 1.0)"],
+        "tan": ["w = tan(2*t)", "k = if(w < 0, 0.5, 1.0)"],
+        "sign": ["k = 1 - abs(sign(a - b - c))/2"],
+        "functions": [
+            "k = log10(b)*ln(exp(1))*cot(t/2)*(cosh(c)^2 - sinh(c)^2)*asin(sin(t))/acos(0) + 0*tanh(c)"
+        ],
+        "many": [f"k = max({', '.join(['c'] * 299)}, 100 %)"],
+    }
+    calcs = {
+        key: {"given": near, "steps": lines, "checks": [{"demand": "0.8", "capacity": "k"}]}
+        for key, lines in steps.items()
+    }
+    calcs["sided"] = {"given": near, "checks": ["a - b - c <= 0", "-a < c", "b >= c"]}
+    calcs["strict"] = {"given": near, "checks": ["a - b < c"]}
+    report = job(calcs, "N-mm")
+    assert [report[key]["k"].magnitude for key in steps] == pytest.approx([1] * len(steps))
+    assert [report[key].status for key in ("sided", "strict")] == ["ok", "ng"]
+    book = openpyxl.load_workbook(io.BytesIO(report.render("xlsx")))
+    assert "MAX(MAX(" in cells(book)["many"]["k"][0].value
+    assert_agrees(recalculated({"a": book}, tmp_path)["a"], report, changed=False)
+
+
+def test_a_formula_past_excels_nesting_is_named():
+    clauses = " and ".join(["a > 0"] * 70)
+    report = calcdoc.loads(calc(id="B", given={"a": 1}, steps=[f"k = if({clauses}, 1, 2)"]))
+    with pytest.raises(calcdoc.InputError, match=r"B: k: .*64 levels.*Split"):
+        report.render("xlsx")
+
+
+@pytest.mark.parametrize("name", ["OK/NG", "x" * 32, "Calculations", "'a", ""])
+def test_a_sheet_name_that_excel_forbids_is_named(tmp_path, name):
+    (tmp_path / "catalogue.toml").write_text(f'sheet_summary = {{ ja = "{name}", en = "{name}" }}')
+    with pytest.raises(calcdoc.InputError, match=r"catalogue\.toml: sheet_\w+: .*31 characters"):
+        calcdoc.loads(joint()).render("xlsx", lang="en", templates=tmp_path)

@@ -11,7 +11,7 @@ from ..engine.job import Job
 from ..engine.sources import in_words
 from ..engine.trace import Calc, Figure, InputRecord, StepRecord
 from ..faults import unknown
-from ..formula.parser import normalised
+from ..formula.characters import normalised
 from ..formula.spelling import spell
 from ..text import Text
 

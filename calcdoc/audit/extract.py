@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from ..faults import Problem
-from ..inputs.decoding import decoded
-from ..inputs.files import base_name
+from ..inputs.files.access import base_name
+from ..inputs.files.decoding import decoded
 from .stored import StoredPdf
 
 _UNSAFE = re.compile(r'[\x00-\x1f<>:"|?*]|^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)|[. ]$', re.I)

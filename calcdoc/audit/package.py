@@ -6,15 +6,19 @@ from collections.abc import Mapping
 from pathlib import PurePosixPath
 
 from ..engine.serialize import FORMAT
-from ..inputs.files import base_name
+from ..inputs.files.access import base_name
 from ..version import __version__
 
 MANIFEST, TRACE = "calcdoc.json", "trace.json"
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _MEDIA_TYPES = {
     ".toml": "application/toml",
     ".json": "application/json",
     ".csv": "text/csv",
-    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    ".xlsx": _XLSX,
+    ".xlsm": _XLSX,
+    ".xls": _XLSX,  # a workbook of any kind is carried as xlsx
+    ".ods": _XLSX,
     ".png": "image/png",
     ".jpg": "image/jpeg",
     ".jpeg": "image/jpeg",

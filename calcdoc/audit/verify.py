@@ -9,9 +9,11 @@ from ..engine.marks import marked_values
 from ..engine.serialize import trace_data
 from ..engine.trace import Figure
 from ..faults import Problem
-from ..formula.spelling import last_place
-from ..inputs.files import Files
-from ..inputs.loader import load
+from ..formula.spelling import last_place, spell
+from ..formula.typed_units import unit_or_none
+from ..formula.units import NONE
+from ..inputs.files.access import Files
+from ..inputs.job.loader import load
 from ..text import Text
 from ..version import __version__
 from .diff import changes
@@ -19,6 +21,14 @@ from .package import TRACE, checksum, input_digest
 from .stored import Page, StoredPdf, read_trace
 
 _PRINTED = re.compile(r"(−?[0-9]{1,40}(?:\.[0-9]{1,40})?)(?:×10(−?[0-9]{1,3}))?")
+
+
+_CORRECTED_AFTER = {
+    "0.1.0": Text(
+        en="angles, percentages, frequencies and temperatures that lost their kind; misread values, headers and rows; the stud diameters of Eurocode 4",
+        ja="角度・百分率・振動数・温度の取り違え、値・見出し・行の誤読、Eurocode 4 のスタッド径の適用範囲",
+    )
+}
 
 
 class Audit(NamedTuple):
@@ -61,6 +71,7 @@ def audit(pdf: StoredPdf) -> Audit:
             "この PDF は Python で宣言した計算法から作成されており、入力を含みません。照合には TOML か表の入力が必要です。",
         )
     findings = list(_attachment_findings(pdf))
+    intact = not findings
     loaded = load(pdf.input, Files(held=pdf.files))
     for fault in loaded.faults:
         findings.append(
@@ -71,10 +82,13 @@ def audit(pdf: StoredPdf) -> Audit:
         )
     if not loaded.faults and TRACE in pdf.attachments:
         findings += _trace_findings(pdf, loaded.job)
+    recomputed = intact and bool(findings)
     pages = list(pdf.pages())
     findings += _page_findings(pdf.page_digests, pages)
     if not loaded.faults:
         findings += _value_findings(loaded.job, pages)
+    if recomputed and pdf.version != __version__:
+        findings.append(_why(pdf.version))
     compared = sum(len(page.values) for page in pages)
     return Audit(
         tuple(dict.fromkeys(findings)),
@@ -84,6 +98,15 @@ def audit(pdf: StoredPdf) -> Audit:
         len(loaded.job.calcs),
         len(pages),
         compared,
+    )
+
+
+def _why(version: str) -> Text:
+    """For an untouched input that no longer gives what it gave."""
+    known = _CORRECTED_AFTER.get(version)
+    return Text(
+        en=f"why: the attached input is unchanged, but calcdoc {__version__} has corrected how {version} read or worked it{f' ({known.en})' if known else ''}. Do not rely on the old values: see docs/upgrading.md, and build the report again.",
+        ja=f"理由: 添付の入力は変更されていませんが、calcdoc {version} の読み方・計算を {__version__} で修正しています{f'（{known.ja}）' if known else ''}。以前の値は使わず、docs/upgrading.md を参照して計算書を作り直してください。",
     )
 
 
@@ -170,10 +193,22 @@ def _agrees(printed: str, expected: Figure | str) -> bool:
     return abs(float(printed) - expected.value) <= 0.5000001 * last_place(printed)
 
 
+def _converted(values: list[Figure | str], printed_in: str) -> list[Figure | str]:
+    """Another version may print a value in another unit."""
+    unit = unit_or_none(printed_in) or NONE
+    return [
+        Figure(x.name, value, spell(value), unit)
+        for x in values
+        if isinstance(x, Figure) and x.unit.dimension == unit.dimension
+        for value in [x.value * float(x.unit.factor / unit.factor)]
+    ]
+
+
 def _value_findings(job: Job, pages: list[Page]) -> Iterator[Text]:
     expected = {
         key: values for calc in job.calcs.values() for key, values in marked_values(calc).items()
     }
+    in_any_unit = {key.rpartition("\t")[0]: values for key, values in expected.items()}
     for number, page in enumerate(pages, 1):
         for key, drawn in page.values:
             match = _PRINTED.fullmatch(drawn)
@@ -182,7 +217,8 @@ def _value_findings(job: Job, pages: list[Page]) -> Iterator[Text]:
                 if match
                 else f"{drawn[:40]}".replace(".", "·")
             )
-            right = expected.get(key, [])
+            value, _, unit = key.rpartition("\t")
+            right = expected.get(key) or _converted(in_any_unit.get(value, []), unit)
             if not any(_agrees(printed, value) for value in right):
                 name, _, unit = key.replace("\t", ".", 1).partition("\t")
                 now = (right[0] if isinstance(right[0], str) else right[0].shown) if right else "-"

@@ -5,6 +5,7 @@ import multiprocessing
 import os
 import signal
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
@@ -14,7 +15,17 @@ from typing import NamedTuple
 
 from ..faults import InputError, refusal
 from ..text import Text
-from .console import WRONG_INPUT, Progress, exit_status, fault_lines, tell
+from .console import (
+    CRASHED,
+    TERMINATED,
+    WRONG_INPUT,
+    Progress,
+    crash_lines,
+    disk_line,
+    exit_status,
+    fault_lines,
+    tell,
+)
 
 _POLL = 0.15  # seconds
 _MOST_NAMED = 20
@@ -68,8 +79,17 @@ def orders(
 
 
 def build_one(order: Order, progress: Callable[..., None] | None = None) -> Outcome:
+    try:
+        return _built(order, progress)
+    except Exception as error:  # the other inputs go on, and so does a watch
+        return Outcome(
+            CRASHED, [f"{order.source}: {line}" for line in crash_lines(error, order.messages)], []
+        )
+
+
+def _built(order: Order, progress: Callable[..., None] | None) -> Outcome:
     from ..api import Report
-    from ..inputs.loader import load_file
+    from ..inputs.job.loader import load_file
 
     loaded = load_file(order.source, progress)
     lines = fault_lines(loaded.job.warnings, order.messages, warning=True)
@@ -78,6 +98,8 @@ def build_one(order: Order, progress: Callable[..., None] | None = None) -> Outc
         if progress:
             progress("writing")
         Report(loaded).write(order.target, lang=order.lang, templates=order.templates)
+    except OSError as error:  # the temporary folder is on a full disk
+        return Outcome(WRONG_INPUT, [*lines, disk_line(error, order.messages)], read)
     except InputError as error:
         return Outcome(WRONG_INPUT, lines + fault_lines(error.faults, order.messages), read)
     calcs = loaded.job.calcs.values()
@@ -106,7 +128,18 @@ def _with_progress(order: Order) -> Outcome:
 
 def _leave_interrupts_to_the_parent() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))  # so that a scratch file is removed
+    signal.signal(
+        signal.SIGTERM, lambda *_: sys.exit(TERMINATED)
+    )  # so that a scratch file is removed
+    threading.Thread(target=_end_with_the_parent, daemon=True).start()
+
+
+def _end_with_the_parent() -> None:
+    """A parent that was killed outright cannot stop its workers."""
+    parent = multiprocessing.parent_process()
+    assert parent
+    parent.join()
+    os._exit(TERMINATED)
 
 
 def build(all_orders: Sequence[Order]) -> int:

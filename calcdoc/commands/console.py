@@ -1,16 +1,18 @@
 """Messages, and progress for work that takes a while. Both go to standard error."""
 
 import itertools
+import os
 import sys
 import threading
 import time
+import traceback
 from collections.abc import Iterable
 from types import TracebackType
 
-from ..faults import Fault
+from ..faults import Fault, brief
 from ..text import Text
 
-FAILED, WRONG_INPUT, INTERRUPTED = 1, 2, 130
+FAILED, WRONG_INPUT, CRASHED, INTERRUPTED, TERMINATED = 1, 2, 3, 130, 143
 _PATIENCE = 2.0  # seconds before progress shows
 _PHASES = {
     "reading": Text(en="reading", ja="読み込み中"),
@@ -40,6 +42,28 @@ def show(lines: Iterable[str]) -> None:
 def fault_lines(faults: Iterable[Fault], lang: str, warning: bool = False) -> list[str]:
     prefix = Text(en="note", ja="注意") if warning else Text(en="error", ja="エラー")
     return [f"{prefix[lang]}: {fault.message(lang)}" for fault in faults]
+
+
+def disk_line(error: OSError, lang: str) -> str:
+    return Text(
+        en=f"error: {error}. Any earlier output is unchanged.",
+        ja=f"エラー: {error}。以前の出力は変更していません。",
+    )[lang]
+
+
+def crash_lines(error: BaseException, lang: str) -> list[str]:
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    cause = (
+        f"{type(error).__name__}: {brief(error)}, {os.path.basename(frame.filename)}:{frame.lineno}"
+    )
+    text = Text(
+        en=f"error: calcdoc itself failed ({cause}), so there is no verdict. Any earlier output is unchanged. Please report it with the input; CALCDOC_DEBUG=1 shows more.",
+        ja=f"エラー: calcdoc の内部で異常が起きたため、判定はありません（{cause}）。以前の出力は変更していません。入力を添えて報告してください（CALCDOC_DEBUG=1 で詳細を表示します）。",
+    )
+    return [
+        *(traceback.format_exception(error) if os.environ.get("CALCDOC_DEBUG") else ()),
+        text[lang],
+    ]
 
 
 def tell(lines: Iterable[str]) -> None:

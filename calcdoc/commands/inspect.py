@@ -8,7 +8,7 @@ from .. import api
 from ..audit.diff import KINDS
 from ..engine.serialize import trace_json
 from ..faults import InputError
-from ..inputs.loader import Loaded, load_file, rare_collection
+from ..inputs.job.loader import Loaded, load_file, rare_collection
 from ..report.reference import Reference
 from ..report.terminal import Terminal
 from ..text import Text

@@ -2,27 +2,30 @@
 
 from functools import lru_cache
 
+from sympy.core.symbol import Str
+
 from ..faults import Problem
 from ..formula import nodes
-from ..formula.evaluate import order
+from ..formula.evaluate import SAME, holds
 from ..formula.formula import Formula, formula_of, parsed
 from ..formula.spelling import last_place, rounded_up
 from ..formula.units import NONE, Unit
 from .declarations import Check
 from .digits import Line, Number, Ordering
 from .scope import Scope
-from .sheet import Draft, Later, Value, now
+from .sheet import Draft, Later, Value, is_decimal, now
 from .sources import Citation
 from .trace import CheckRecord
 
 
 def work_check(
     scope: Scope, check: Check, display: Unit | None, cited: tuple[Citation, ...]
-) -> tuple[bool, Later[CheckRecord]]:
+) -> tuple[float, Later[CheckRecord]]:
+    """How far it is from passing, which is zero if it does, and its record."""
     sheet = scope.sheet
     bare, factored, resisting, quotient = check.formulas
     unit = scope.plan(_balance(check))[0].result
-    planned, values = scope.plan(quotient)
+    planned, values = scope.plan(quotient, review=False)
     operands = scope.operands(planned, values)
     taken = sheet.taken(planned.formula, operands) if quotient.branches else planned.formula
     conversions, branches = sheet.take_asides()
@@ -41,23 +44,35 @@ def work_check(
     unfactored = not check.factor or (
         check.factor in operands and operands[check.factor].value == 1
     )
-    if plain and plain.value >= 0 and unfactored:
+    if plain and (plain.value >= 0 or check.relation) and unfactored:
         sides = [scope.values[name] or Value(plain, unit)]
-        demand = plain
+        upper = Draft(bare, bare, operands, plain)
     else:
-        demand = sheet.work(above, operands, factored.text, unit).result
-        sides = [Value(demand, unit)]
+        upper = sheet.work(above, operands, factored.text, unit)
+        sides = [Value(upper.result, unit)]
     if resisting.bare_name:
-        capacity = operands[resisting.bare_name]
-        sides.append(scope.values[resisting.bare_name] or Value(capacity, unit))
+        lower = Draft(resisting, resisting, operands, operands[resisting.bare_name])
+        sides.append(scope.values[resisting.bare_name] or Value(lower.result, unit))
     else:
-        capacity = sheet.work(below, operands, resisting.text, unit).result
-        sides.append(Value(capacity, unit))
+        lower = sheet.work(below, operands, resisting.text, unit)
+        sides.append(Value(lower.result, unit))
+    demand, capacity = upper.result, lower.result
+    signed = (
+        plain.value
+        if plain
+        else _signed(above, check).evaluate({k: x.value for k, x in operands.items()})
+    )
+    if check.relation and display and not display.is_angle and not is_decimal(unit, display):
+        display = None  # its two sides are printed, and must follow from the lines above
     shown = [sheet.in_unit(side, display or unit) for side in sides]
     sheet.take_asides()
 
-    ratio = demand.value / capacity.value if capacity.value > 0 else None
-    ok = order(demand.value, capacity.value) <= 0
+    comparable = capacity.value > 0 and (demand.value > 0 or not check.relation)
+    ratio = demand.value / capacity.value if comparable else None
+    operator = "<" if check.relation in ("<", ">") else "<="
+    ok = holds(demand.value, operator, capacity.value)
+    if ratio is not None or check.relation:
+        sheet.constraints.append(Ordering(*shown))
     result = Number(f"{name}.ratio", ratio or 0.0, NONE, rounded_up(ratio or 0.0))
     if ratio is not None:
         printed = float(result.text)
@@ -65,13 +80,15 @@ def work_check(
         def accepts(retyped: float) -> bool:
             return (
                 abs(retyped - printed) < last_place(result.text) * (1 - 1e-6)
-                and (order(retyped, 1) <= 0) == ok
+                and holds(retyped, operator, 1) == ok
             )
 
         used = {key: operands[key] for key in taken.names}
-        sheet.constraints += [Line(taken.evaluate, used, result, accepts), Ordering(*shown)]
+        sheet.constraints.insert(-1, Line(taken.evaluate, used, result, accepts))
     working = Draft(planned.formula, taken, operands, result)
-    return ok, lambda: CheckRecord(
+    size = max(abs(demand.value), abs(capacity.value)) or 1.0
+    excess = 0.0 if ok else max((demand.value - capacity.value) / size, SAME)
+    return excess, lambda: CheckRecord(
         check,
         name,
         shown[0].figure(),
@@ -84,18 +101,27 @@ def work_check(
         cited,
         (above, below),
         unit,
+        signed < 0,
+        workings=(upper.settled(), lower.settled()) if check.relation else None,
     )
 
 
 @lru_cache(maxsize=4096)
 def _balance(check: Check) -> Formula:
-    """Demand less capacity: its dimension check is the check's, and gives their unit."""
+    """Demand beside capacity: its dimension check is the check's, and gives their unit."""
     _, factored, resisting, _ = check.formulas
-    return formula_of(nodes.Sum(factored.tree, nodes.Subtracted(resisting.tree)))
+    return formula_of(nodes.Comparison(factored.tree, Str("<="), resisting.tree))
 
 
 @lru_cache(maxsize=4096)
 def _halves(quotient: Formula) -> tuple[Formula, Formula]:
     *above, below = quotient.tree.args
-    numerator = nodes.Product(*above) if len(above) > 1 else above[0]
+    numerator = nodes.Product(*above) if len(above) > 1 else nodes.ungrouped(above[0])
     return formula_of(numerator), formula_of(nodes.ungrouped(below.args[0]))
+
+
+@lru_cache(maxsize=4096)
+def _signed(numerator: Formula, check: Check) -> Formula:
+    """The demand as it is, out of the `abs` that the check put around it."""
+    tree = numerator.tree.args[-1] if check.factor else numerator.tree
+    return formula_of(tree if check.relation else tree.arguments[0])

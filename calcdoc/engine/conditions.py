@@ -10,10 +10,13 @@ from typing import NamedTuple
 
 from ..faults import Problem, brief
 from ..formula import nodes
-from ..formula.dimensions import Empirical
+from ..formula.characters import normalised
 from ..formula.formula import Formula, formula_of
-from ..formula.parser import MAX_CHARACTERS, normalised, parse_comparison
-from ..formula.units import Unit, read_unit
+from ..formula.parser import MAX_CHARACTERS, parse_comparison
+from ..formula.plain import as_text
+from ..formula.plan import Empirical
+from ..formula.typed_units import read_unit
+from ..formula.units import DEGREE, PERCENT, Unit
 
 _TRAILING_UNIT = re.compile(
     r"(.*[<>=]\s*-?[0-9.]+(?:e[-+]?[0-9]+)?)\s*((?![eE][-+]?[0-9])(?:[^\W\d]|[%‰°])[^<>=]*)"
@@ -59,11 +62,26 @@ def inequality(text: str) -> Inequality:
         side.is_Symbol or formula_of(side).literal
         for side in map(nodes.ungrouped, formula.tree.sides)
     ):
+        if unit in (DEGREE, PERCENT):  # a formula can hold these itself
+            return Inequality(formula_of(parse_comparison(text)), None, ())
         raise Problem(
             f'"{brief(text)}" ends in a unit, so it may compare only names and numbers. Work the expression out in a step first.',
             f"単位付きの条件「{brief(text)}」では変数名と数値だけを比較できます。式は先に計算しておいてください。",
         )
     return Inequality(formula, unit, tuple((name, unit) for name in formula.names))
+
+
+def split_check(text: str) -> tuple[str, str, str]:
+    """`a <= b` or `b >= a` as its smaller side, its larger side and its sign."""
+    comparison = parse_comparison(text)
+    relation, *more = comparison.operators
+    if more or relation not in ("<=", "<", ">=", ">"):
+        raise Problem(
+            f'"{brief(text)}" is not one check. Set two sides against each other with one of <= < >= >.',
+            f"「{brief(text)}」は1つの照査として読めません。2つの値を <=、<、>=、> のいずれか1つで比較してください。",
+        )
+    left, right = map(as_text, comparison.sides)
+    return (left, right, relation) if relation[0] == "<" else (right, left, relation)
 
 
 @lru_cache(maxsize=4096)

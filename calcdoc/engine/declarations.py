@@ -5,13 +5,15 @@ from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Any
 
-from ..formula.dimensions import Empirical
 from ..formula.formula import Formula, parsed
 from ..formula.parser import checked_name, split_equation
-from ..formula.units import Unit, read_unit
+from ..formula.plan import Empirical
+from ..formula.typed_units import read_unit
+from ..formula.units import Unit
 from ..text import NO_TEXT, Text, same
 from .sources import Cite, Source
 
+RELATIONS = ("<=", "<", ">=", ">")
 ALLOWED = ("positive", "nonnegative", "any", "count", "count-or-zero", "steel-ratio")
 
 
@@ -110,7 +112,8 @@ class Note:
 class Step(Labelled):
     """`name = expression`. Of several steps with one name, the first whose `when` holds is used.
 
-    `unit` and `digits` are for display; `digits=0` is for a whole number. `empirical` gives the
+    `unit` and `digits` are for display; `digits=0` prints a whole number, unless a later line
+    needs more: it never rounds the value. `empirical` gives the
     units that an empirical formula holds in, its result's too. A `capacity` below zero is taken
     as zero. `derivation` lists captioned equations that lead to the formula.
     """
@@ -210,6 +213,8 @@ class Require(Limit):
 class Check(Labelled):
     """`factor*abs(demand)/capacity <= 1`. It is skipped if the demand is an input left out.
 
+    With a `relation` of "<=" or "<" it is one-sided instead, and signs are kept:
+    `factor*demand <= capacity`. With ">=" or ">" it is the same, but prints the capacity first.
     When it fails, each input in `solve_for` is solved for a value that passes.
     """
 
@@ -221,6 +226,7 @@ class Check(Labelled):
     cite: Cite = ()
     when: str = ""
     solve_for: tuple[str, ...] = ()
+    relation: str = ""
 
     @cached_property
     def formulas(self) -> tuple[Formula, Formula, Formula, Formula]:
@@ -230,8 +236,12 @@ class Check(Labelled):
             f"{parsed(self.factor).text}*" if self.factor.isidentifier() else f"({self.factor})*"
         )
         factored = f"{factor if self.factor else ''}abs({demand.text})"
+        if self.relation:
+            term = demand.bare_name or f"({demand.text})"
+            factored = f"{factor}{term}" if self.factor else demand.text
+        dividend = term if self.relation and not self.factor else factored
         divisor = capacity.bare_name or f"({capacity.text})"
-        return demand, parsed(factored), capacity, parsed(f"{factored}/{divisor}")
+        return demand, parsed(factored), capacity, parsed(f"{dividend}/{divisor}")
 
 
 @dataclass(frozen=True)

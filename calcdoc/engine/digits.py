@@ -5,7 +5,7 @@ from typing import Protocol
 
 from ..faults import Problem
 from ..formula.evaluate import Evaluator, order
-from ..formula.spelling import ALL_DIGITS, FIRST_DIGITS, last_place, shifted, spell
+from ..formula.spelling import ALL_DIGITS, FIRST_DIGITS, last_place, shifted, spell, spell_to
 from ..formula.units import Unit
 from .trace import Figure
 
@@ -55,6 +55,26 @@ class Number:
             # A job makes millions, and this skips a named tuple's argument handling.
             self._figure = tuple.__new__(Figure, (self.name, self.value, self.text, self.unit))
         return self._figure
+
+
+class Placed(Number):
+    """A number that starts from a decimal place, such as the units, and gains places as others gain digits."""
+
+    __slots__ = ("first",)
+
+    def __init__(self, name: str, value: float, unit: Unit, places: int) -> None:
+        super().__init__(name, value, unit, digits=0)
+        self.first = places
+
+    @property
+    def text(self) -> str:
+        if self._text is None:
+            self._text = spell_to(self.value, self.first + self.digits)
+        return self._text
+
+    @property
+    def improvable(self) -> bool:
+        return self.rounded != self.value and self.digits < 120
 
 
 class Shifted(Number):

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from ..faults import Fault
 from ..formula.spelling import spell
-from ..formula.units import NONE, read_unit
+from ..formula.typed_units import read_unit
+from ..formula.units import NONE
 from ..text import NO_TEXT, Text
 from .trace import Calc, CompareRecord, Figure, overall
 

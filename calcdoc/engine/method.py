@@ -5,13 +5,15 @@ from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property, partial
 
 from ..faults import Fault, InputError, Problem, unknown
+from ..formula.names import symbol_parts
 from ..formula.parser import checked_name
-from ..formula.units import read_unit
+from ..formula.typed_units import read_unit
 from ..text import NO_TEXT, Text
 from .conditions import Chosen, Inequality, clauses, inequality
 from .declarations import (
     ALLOWED,
     BAR_PARTS,
+    RELATIONS,
     AnyInput,
     Bars,
     Check,
@@ -72,6 +74,18 @@ class Method(Labelled):
             for part in (step.results if isinstance(step, Procedure) else (step,))
         ]
         return {part.name: part.symbol for part in reversed(named) if part.symbol}
+
+    @cached_property
+    def lookalikes(self) -> tuple[tuple[str, str], ...]:
+        """Pairs of names that a reader could not tell apart on the page."""
+        steps = (step.name for step in self.steps if isinstance(step, Step))
+        numbers = (part.name for part in self.inputs if isinstance(part, Input))
+        first: dict[str, str] = {}
+        pairs = (
+            (first.setdefault("".join(symbol_parts(self.symbols.get(name, name))), name), name)
+            for name in dict.fromkeys((*numbers, *steps))
+        )
+        return tuple((one, other) for one, other in pairs if one != other)
 
     @cached_property
     def citations(self) -> tuple[Citation, ...]:
@@ -157,6 +171,8 @@ class _Audit:
 
     def check(self, check: Check) -> None:
         self.when(check.when)
+        if check.relation and check.relation not in RELATIONS:
+            raise unknown(check.relation, RELATIONS, "relation", "不等号")
         self.reads(check.formulas[-1].names)
         for name in check.solve_for:
             if name not in self.method.by_name:

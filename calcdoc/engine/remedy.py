@@ -1,20 +1,22 @@
 """What would pass: one input solved from the method's own formulas, then verified by a run."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from functools import cache, partial
 
 from ..faults import InputError
-from ..formula.units import read_unit
+from ..formula.units import PERCENT
 from .declarations import Bars, Check, Input
 from .run import Case, Run
 from .scope import Givens
 from .trace import Calc, CheckRecord, Figure, Given, Remedy
 
-_PERCENT = read_unit("%")
 _MOST_STEEL = 10.0  # per cent
 _REACH = 1000.0  # the search goes no further than this many times the present value
 _STEP = 1.3
+_FINE = 1e-5  # what the bisection leaves of a step
+_GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 def with_remedies(case: Case, givens: Givens, calc: Calc) -> Calc:
@@ -41,12 +43,8 @@ def _remedies(
 
 def _feeding(calc: Calc, record: CheckRecord) -> list[str]:
     """For a check that names none: the first typed inputs behind its capacity."""
-    needed = set(record.check.formulas[2].names)
-    for step in reversed(calc.steps):
-        if step.name in needed:
-            needed.update(step.working.taken.names)
-    inputs = [r for r in calc.inputs if r.figure and r.given.origin != "method"]
-    return [r.declared.name for r in inputs if r.declared.name in needed][:3]
+    behind = calc.inputs_behind(record.check.formulas[2].names)
+    return [r.declared.name for r in behind if r.figure and r.given.origin != "method"][:3]
 
 
 def _solve(case: Case, givens: Givens, check: Check, name: str, broken: set) -> Remedy:
@@ -58,14 +56,14 @@ def _solve(case: Case, givens: Givens, check: Check, name: str, broken: set) -> 
     if present.parts:
         start = present.parts["count"].value
     elif allow == "steel-ratio":
-        start, unit = start * float(unit.factor) * 100, _PERCENT
+        start, unit = start * float(unit.factor) * 100, PERCENT
     sign = -1 if start < 0 else 1
 
-    def candidate(size: float, up: bool) -> Given:
+    def candidate(size: float, up: bool, digits: int) -> Given:
         if whole:
             text = str(math.ceil(size) if up else math.floor(size))
         else:
-            rounding = Context(prec=3, rounding=ROUND_CEILING if up else ROUND_FLOOR)
+            rounding = Context(prec=digits, rounding=ROUND_CEILING if up else ROUND_FLOOR)
             text = f"{rounding.create_decimal(repr(size)) * sign:f}"
         number = Given(f"{text} {unit.printed}".strip(), float(text), unit, text)
         if isinstance(declared, Bars) and present.parts:
@@ -75,46 +73,79 @@ def _solve(case: Case, givens: Givens, check: Check, name: str, broken: set) -> 
             )
         return number
 
-    def passing(given: Given) -> Run | None:
-        """The check passes, and nothing that held before is broken by the change."""
+    def tried(given: Given) -> Run | None:
         try:
-            again = Run(case._replace(compare={}), {**givens, name: given})
+            return Run(case._replace(compare={}), {**givens, name: given})
         except InputError:
             return None
-        return again if again.verdicts.get(check) and again.broken_limits <= broken else None
 
-    for up in (False,) if name == check.demand else (True, False):
+    def excess(size: float, up: bool) -> float:
+        again = tried(candidate(size, up, 12))
+        return again.excesses.get(check, math.inf) if again else math.inf
+
+    only_smaller = name == check.demand and (start >= 0 or not check.relation)
+    for up in (False,) if only_smaller else (True, False):
         ceiling = _MOST_STEEL if allow == "steel-ratio" else max(abs(start), 1.0) * _REACH
-        size = _nearest(abs(start), up, ceiling, lambda x, way: bool(passing(candidate(x, way))))
-        if size is None or (whole and size < 1):
-            continue
-        given = candidate(size, up)
-        if again := passing(given):
-            calc = again.record()
-            verified = next(record for record in calc.checks if record.check is check)
-            untested = any(not record.ok and record.limit not in broken for record in calc.limits)
-            figure = (
-                Figure(name, given.value, given.spelling or "", unit) if not given.parts else None
-            )
-            return Remedy(
-                name, given.typed, figure, up == (sign > 0), verified.shown or "", untested
-            )
+        for size in _edges(abs(start), up, ceiling, partial(excess, up=up)):
+            # Rounded to the safe side, a value may overshoot a narrow band, or a limit.
+            for digits in () if whole and size <= 0.5 else (3,) if whole else (3, 4, 5, 6):
+                given = candidate(size, up, digits)
+                if not whole:  # the edge is known only so finely, and may be a round number itself
+                    rounder = candidate(size * (1 - _FINE if up else 1 + _FINE), up, digits)
+                    given = rounder if excess(abs(rounder.value), up) <= 0 else given
+                again = tried(given)
+                if again and again.excesses.get(check) == 0 and again.broken_limits <= broken:
+                    calc = again.record()
+                    verified = next(record for record in calc.checks if record.check is check)
+                    untested = any(not r.ok and r.limit not in broken for r in calc.limits)
+                    figure = (
+                        None
+                        if given.parts
+                        else Figure(name, given.value, given.spelling or "", unit)
+                    )
+                    at_least = up == (sign > 0)
+                    return Remedy(
+                        name, given.typed, figure, at_least, verified.shown or "", untested
+                    )
     return Remedy(name)
 
 
-def _nearest(
-    start: float, up: bool, ceiling: float, passes: Callable[[float, bool], bool]
-) -> float | None:
-    """The passing size nearest to `start` in one direction: step out, then bisect."""
-    failing = start
+def _edges(
+    start: float, up: bool, ceiling: float, excess: Callable[[float], float]
+) -> Iterator[float]:
+    """Where each band of passing sizes begins, the nearest first: step out, then bisect.
+
+    A band narrower than a step shows as a dip in `excess`, and is looked for at its bottom.
+    """
     size = max(start * _STEP, ceiling / 1000 * (not start)) if up else start / _STEP
-    while size and not passes(size, up):
-        if size > ceiling or size < start / _REACH:
-            return None
-        failing, size = size, size * _STEP if up else size / _STEP
-    if not size or size > ceiling * _STEP:
-        return None
-    for _ in range(10):
-        middle = (failing + size) / 2
-        failing, size = (failing, middle) if passes(middle, up) else (middle, size)
-    return size
+    before = last = (start, excess(start))
+    while size and start / _REACH / _STEP <= size <= ceiling * _STEP:
+        here = (size, excess(size))
+        if here[1] <= 0 < last[1]:
+            yield _bisected(last[0], size, excess)
+        dip = 0 < last[1] < here[1] and (before is last or last[1] < before[1])
+        if dip and (inside := _in_the_dip(before[0], size, excess)) is not None:
+            yield _bisected(before[0], inside, excess)
+        before, last, size = last, here, size * _STEP if up else size / _STEP
+
+
+def _bisected(failing: float, passing: float, excess: Callable[[float], float]) -> float:
+    for _ in range(16):
+        middle = (failing + passing) / 2
+        failing, passing = (failing, middle) if excess(middle) <= 0 else (middle, passing)
+    return passing
+
+
+def _in_the_dip(near: float, far: float, excess: Callable[[float], float]) -> float | None:
+    """A golden-section search, which ends at the first size that passes."""
+    excess = cache(excess)
+    one, other = far - _GOLDEN * (far - near), near + _GOLDEN * (far - near)
+    for _ in range(20):
+        best = min(one, other, key=excess)
+        if excess(best) <= 0:
+            return best
+        if best == one:
+            far, other, one = other, one, other - _GOLDEN * (other - near)
+        else:
+            near, one, other = one, other, one + _GOLDEN * (far - one)
+    return None

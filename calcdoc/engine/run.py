@@ -4,22 +4,22 @@ from collections.abc import Callable, Mapping
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-import sympy
-
 from ..faults import Fault, InputError, Problem, unknown
 from ..formula import nodes
-from ..formula.dimensions import Plan
 from ..formula.formula import Formula, formula_of, parsed
+from ..formula.kinds.kind import Kind, kind_of, rates_differ, turns_of
 from ..formula.spelling import FIRST_DIGITS, shortest
-from ..formula.units import DEGREE, NONE, RADIAN, Unit, as_force, read_unit
+from ..formula.typed_units import read_unit
+from ..formula.units import DEGREE, NONE, RADIAN, Unit, as_force
 from ..text import NO_TEXT, Text
+from .cautions import reviewed
 from .checks import work_check
 from .conditions import Inequality, clauses, inequality
 from .declarations import Check, Column, Input, Limit, Note, Procedure, Series, Step
 from .digits import Line, Number, settle
 from .method import Method
 from .scope import Blocked, Givens, Scope
-from .sheet import Draft, Later, Operands, Value, now
+from .sheet import Draft, Later, Value, now
 from .sources import Citation, Source, citations
 from .trace import (
     Branch,
@@ -75,7 +75,7 @@ class Run:
         self.datasets: list[DatasetRecord] = []
         self.notes: list[Note] = []
         self.shown: set[Inequality] = set()
-        self.verdicts: dict[Check, bool] = {}
+        self.excesses: dict[Check, float] = {}  # zero where it passes
         self.broken_limits: set[Limit] = set()
         self.impossible: list[Fault] = []
         self.blocked = False
@@ -103,6 +103,7 @@ class Run:
             raise InputError(scope.faults)
 
     def _attempt(self, action: Callable[[Any], None], declared: object, key: str) -> bool:
+        self.scope.key = key
         try:
             action(declared)
         except Problem as problem:
@@ -146,32 +147,36 @@ class Run:
             and planned.result.is_angle
             and values[0].unit.is_angle
         ):
-            planned = Plan(planned.formula, (values[0].unit,), values[0].unit)
-        scope.values[name] = Value(None, planned.result)
+            planned = planned._replace(operands=(values[0].unit,), result=values[0].unit)
+        scope.values[name] = Value(None, planned.result, planned.kind)
         operands = scope.operands(planned, values)
-        _refuse_bare_degrees(planned.formula, operands)
         notes = self._applicable(step.notes)
         formula = planned.formula
         if step.capacity and formula.evaluate({key: x.value for key, x in operands.items()}) <= 0:
             formula, notes = _floored(formula), (*notes, _FLOORED)
-        draft = sheet.work(formula, operands, name, planned.result, step.digits)
-        self._keep(step, draft, self._cited(step, name), notes)
+        display = step.display
+        if step.digits == 0 and not display:
+            magnitudes = {key: x.value for key, x in operands.items()}
+            display = _usual_display(formula.evaluate(magnitudes), planned.result)
+        draft = sheet.work(formula, operands, name, planned.result, step.digits, display)
+        self._keep(step, draft, planned.kind, self._cited(step, name), notes)
 
     def _keep(
         self,
         step: Step,
         draft: Draft,
+        kind: Kind,
         cited: tuple[Citation, ...],
         notes: tuple[Note, ...],
         reads: tuple[str, ...] | None = None,
     ) -> None:
         result = draft.result
-        value = self.scope.values[step.name] = Value(result, result.unit)
-        unit = self.displays[step.name] = step.display or _usual_display(result)
+        value = self.scope.values[step.name] = Value(result, result.unit, kind)
+        unit = self.displays[step.name] = step.display or _usual_display(result.value, result.unit)
         display = None
         if unit is not result.unit:
             value.forms[unit], display = self.sheet.convert(
-                result, unit, step.digits or FIRST_DIGITS
+                result, unit, FIRST_DIGITS if step.digits is None else step.digits
             )
             if unit.is_angle:
                 value.unit = unit  # so that sin and cos print it in degrees
@@ -186,6 +191,7 @@ class Run:
                 cited,
                 notes,
                 reads,
+                kind,
             )
         )
 
@@ -218,6 +224,7 @@ class Run:
             self._keep(
                 _result_step(result),
                 draft,
+                kind_of(number.unit),
                 self._cited(procedure, result.name),
                 notes,
                 tuple(arguments),
@@ -256,7 +263,7 @@ class Run:
         display = self.displays.get(capacity.bare_name) or (
             typed.unit if typed else self.displays.get(demand.bare_name)
         )
-        self.verdicts[check], record = work_check(scope, check, display, self._cited(check))
+        self.excesses[check], record = work_check(scope, check, display, self._cited(check))
         self.checks.append(record)
 
     def _note(self, note: Note) -> None:
@@ -272,11 +279,15 @@ class Run:
         assert value
         if given.unit.dimension != unit.dimension:
             given = given._replace(unit=as_force(given.unit))
-        if given.unit.dimension != unit.dimension or (unit is DEGREE and given.unit is NONE):
-            example = f'"{given.spelling or 1} {unit.printed}"'.replace(' "', '"')
+        if (
+            given.unit.dimension != unit.dimension
+            or (unit is DEGREE and given.unit is NONE)
+            or rates_differ(turns_of(given.unit), value.kind.turns)
+        ):
+            wanted = unit.printed or "-"
             raise Problem(
-                f'"{given.typed}" is not the same kind of quantity as {name}. Write it like {example}.',
-                f"「{given.typed}」は {name} と次元が異なります。{example} のように書いてください。",
+                f'"{given.typed}" is not the same kind of quantity as {name}. Give it in [{wanted}], or another unit of that kind.',
+                f"「{given.typed}」は {name} と次元が異なります。[{wanted}] と同種の単位で書いてください。",
             )
         typed = Number(f"compare.{name}", given.value, given.unit, given.spelling, given.digits)
         theirs, ours = (
@@ -322,13 +333,13 @@ class Run:
             )
             for declared, given, used, (number, conversion) in listed
         ]
-        if not all(self.verdicts.values()):
+        if any(self.excesses.values()):
             status = "ng"
         elif self.broken_limits and not case.accept:
             status = "out_of_range"
         else:
-            status = "ok" if self.verdicts else "unchecked"
-        return Calc(
+            status = "ok" if self.excesses else "unchecked"
+        calc = Calc(
             case.id,
             case.method,
             case.units,
@@ -345,6 +356,7 @@ class Run:
             case.name,
             case.note,
         )
+        return reviewed(calc, scope.cautions)
 
 
 @lru_cache(maxsize=4096)
@@ -360,33 +372,20 @@ def _result_step(result: Column) -> Step:
 
 
 _IN_THOUSANDS = {
-    read_unit(small): read_unit(large) for small, large in (("N", "kN"), ("N*mm", "kN*m"))
+    read_unit(small): read_unit(large)
+    for small, large in (
+        ("N", "kN"),
+        ("N*mm", "kN*m"),
+        ("N*mm/mm", "kN*m/m"),
+        ("N*mm/rad", "kN*m/rad"),
+    )
 }
 
 
-def _usual_display(result: Number) -> Unit:
-    if result.unit is RADIAN:
+def _usual_display(value: float, unit: Unit) -> Unit:
+    if unit is RADIAN:
         return DEGREE
-    return _IN_THOUSANDS.get(result.unit, result.unit) if abs(result.value) >= 1000 else result.unit
-
-
-@lru_cache(maxsize=4096)
-def _bare_angles(formula: Formula) -> tuple[Formula, ...]:
-    calls = [x for x in sympy.preorder_traversal(formula.tree) if isinstance(x, nodes.Call)]
-    arguments = [formula_of(x.arguments[0]) for x in calls if x.function in nodes.TRIGONOMETRIC]
-    return tuple(argument for argument in arguments if argument.bare_name or argument.literal)
-
-
-def _refuse_bare_degrees(formula: Formula, operands: Operands) -> None:
-    """sin(30) is far more often a slip for 30° than a wish for 30 radians."""
-    for argument in _bare_angles(formula):
-        number = operands.get(argument.bare_name)
-        text = number.text if number else argument.literal
-        if abs(float(text)) > 6.3 and (not number or (number.exact and number.unit is NONE)):
-            raise Problem(
-                f'the angle {argument.text} has no unit and is more than a full turn in radians. Write "{text}°", or give it in rad.',
-                f'角度 {argument.text} に単位がなく、ラジアンとすると1周を超えます。"{text}°" と書くか、rad を付けてください。',
-            )
+    return _IN_THOUSANDS.get(unit, unit) if abs(value) >= 1000 else unit
 
 
 def _impossible(limit: Limit) -> Text:

@@ -3,16 +3,19 @@
 from collections.abc import Mapping
 
 from ..faults import Fault, Problem
-from ..formula.dimensions import Empirical, Plan, plan
+from ..formula.dimensions import Mismatch
 from ..formula.formula import Formula
-from ..formula.units import Unit, in_system, read_unit
+from ..formula.kinds.kind import kind_of
+from ..formula.plan import Empirical, Plan, plan
+from ..formula.typed_units import read_unit
+from ..formula.units import NONE, Unit, in_system
 from ..text import Text
 from .conditions import Chosen, Inequality, Supplied, clauses
 from .declarations import Choice, Input, Series
 from .digits import Number
 from .method import Method
 from .sheet import Later, Operands, Sheet, Value
-from .trace import Comparison, Conversion, Given, Premise
+from .trace import Caution, Comparison, Conversion, Given, Premise
 
 Givens = Mapping[str, Given | None]
 
@@ -32,6 +35,8 @@ class Scope:
         self.values: dict[str, Value | None] = {}
         self.used: set[str] = set()
         self.faults: list[Fault] = []
+        self.cautions: list[Caution] = []
+        self.key = ""  # of the declaration that is being worked
         self.guards: dict[Inequality, tuple[bool, Later[Comparison]]] = {}
         self.conditional = givens.keys() & method.conditional_inputs
         self.premises: list[Premise] = []
@@ -43,7 +48,7 @@ class Scope:
         typed = Number(
             name, given.value, given.unit if rescaled else unit, given.spelling, given.digits
         )
-        value = Value(typed, typed.unit)
+        value = Value(typed, typed.unit, given.kind or kind_of(given.unit, given.value))
         if rescaled:
             value.forms[unit], _ = self.loaded[name] = self.sheet.convert(typed, unit)
         else:
@@ -63,6 +68,8 @@ class Scope:
             self.faults.append(Fault(self._missing(name), key=name))
         if (given := self.givens.get(name)) is None:
             raise Blocked
+        if given.warning:
+            self.cautions.append(Caution(name, given.warning))
         return given
 
     def value(self, name: str) -> Value | None:
@@ -81,7 +88,8 @@ class Scope:
                 self.faults.append(Fault(_undefined(name), key=name))
         except Blocked:
             if isinstance(declared, Input) and declared.unit is not None:
-                found = Value(None, read_unit(declared.unit))
+                unit = read_unit(declared.unit)
+                found = Value(None, unit, kind_of(unit))
         self.values[name] = found
         return found
 
@@ -91,13 +99,19 @@ class Scope:
         empirical: Empirical = (),
         name: str = "",
         display: Unit | None = None,
+        review: bool = True,
     ) -> tuple[Plan, list[Value]]:
         known = [value for operand in formula.names if (value := self.value(operand))]
         if len(known) < len(formula.names):
             raise Blocked
-        return plan(
-            formula, tuple([value.unit for value in known]), self.system, empirical, name, display
-        ), known
+        held = tuple([value.unit for value in known])
+        kinds = tuple([value.kind for value in known]) if review else None
+        planned = plan(formula, held, kinds, self.system, empirical, name, display)
+        if planned.doubts and all(value.number for value in known):
+            magnitudes = _magnitudes(planned, known)
+            warnings = [doubt(magnitudes) for doubt in planned.doubts]
+            self.cautions += [Caution(self.key, text) for text in warnings if text]
+        return planned, known
 
     def operands(self, planned: Plan, values: list[Value]) -> Operands:
         operands = {}
@@ -121,17 +135,10 @@ class Scope:
     def satisfies(self, requirement: Inequality) -> bool:
         """A requirement is never printed, so it leaves no mark on the sheet."""
         planned, values = self.plan(requirement.formula, requirement.empirical)
-        magnitudes = {
-            name: value.magnitude(unit)
-            for name, unit, value in zip(
-                planned.formula.names, planned.operands, values, strict=True
-            )
-            if value.number
-        }
-        if len(magnitudes) < len(values):
+        if not all(value.number for value in values):
             raise Blocked
         self.premises.append(Premise(planned, True, True))
-        return bool(planned.formula.evaluate(magnitudes))
+        return bool(planned.formula.evaluate(_magnitudes(planned, values)))
 
     def applies(self, when: str) -> bool:
         for clause in clauses(when):
@@ -148,7 +155,24 @@ class Scope:
         return True
 
     def report(self, problem: Problem, key: str) -> None:
-        self.faults.append(Fault(problem.text, key=key))
+        text = problem.text
+        if isinstance(problem, Mismatch) and not problem.certain and (bare := self._bare_columns()):
+            text = Text(
+                en=f'{problem.cause.en} The table gives {bare} no unit. If it has one, put it in the header, or in columns = {{ {bare.partition(",")[0]} = {{ unit = "..." }} }}. Head a pure number with [-].',
+                ja=f'{problem.cause.ja}表の {bare} に単位がありません。単位のある値であれば、見出しか columns = {{ {bare.partition(",")[0]} = {{ unit = "..." }} }} で指定してください。無次元の列は見出しに [-] を付けます。',
+            )
+        self.faults.append(Fault(text, key=key))
+
+    def _bare_columns(self) -> str:
+        inputs, givens = self.method.by_name, self.givens
+        return ", ".join(
+            name
+            for name in self.loaded
+            if (given := givens[name])
+            and given.in_table
+            and given.unit is NONE
+            and getattr(inputs[name], "unit", "") != ""
+        )
 
     def _missing(self, name: str) -> Text:
         declared = self.method.by_name[name]
@@ -175,6 +199,11 @@ class Scope:
             + "".join(f"するか、{x} を指定" for x in others)
             + "してください。",
         )
+
+
+def _magnitudes(planned: Plan, values: list[Value]) -> dict[str, float]:
+    operands = zip(planned.formula.names, planned.operands, values, strict=True)
+    return {name: value.magnitude(unit) for name, unit, value in operands}
 
 
 def _undefined(name: str) -> Text:

@@ -72,6 +72,7 @@ def calc_data(calc: Calc) -> Data:
             for data in calc.datasets
         ],
         "notes": _notes(calc),
+        "warnings": [{"key": key} | text.pair() for key, text in calc.cautions],
     }
 
 
@@ -202,6 +203,8 @@ def _check(record: CheckRecord) -> Data:
             for remedy in record.remedies
         ],
     }
+    if record.workings:
+        data |= {"relation": record.check.relation, "sides": list(map(_working, record.workings))}
     return _asides(data, record.conversions, record.branches)
 
 

@@ -15,9 +15,10 @@ from ..faults import Problem
 from ..formula import nodes
 from ..formula.evaluate import holds
 from ..formula.formula import Formula, formula_of, has_branches, is_extreme
+from ..formula.kinds.kind import UNKNOWN, Kind
 from ..formula.spelling import FIRST_DIGITS, shortest
 from ..formula.units import NONE, Unit
-from .digits import Constraint, Line, Number, Ordering, moved
+from .digits import Constraint, Line, Number, Ordering, Placed, moved
 from .trace import Branch, Comparison, Conversion, Working
 
 T = TypeVar("T")
@@ -32,9 +33,10 @@ def now(later: Sequence[Later[T]]) -> tuple[T, ...]:
 class Value:
     """A named value in each unit that it has been needed in. `number` is None after a fault."""
 
-    __slots__ = ("forms", "number", "unit")
+    __slots__ = ("forms", "kind", "number", "unit")
 
-    def __init__(self, number: Number | None, unit: Unit) -> None:
+    def __init__(self, number: Number | None, unit: Unit, kind: Kind = UNKNOWN) -> None:
+        self.kind = kind
         self.number = number
         self.unit = unit
         self.forms: dict[Unit, Number] = {unit: number} if number else {}
@@ -85,6 +87,11 @@ def _factor(source: Unit, target: Unit) -> _Factor:
     return _Factor(None, "*", float(ratio), shortest(float(ratio)))
 
 
+def is_decimal(source: Unit, target: Unit) -> bool:
+    """Whether converting only moves the point."""
+    return _factor(source, target).places is not None
+
+
 _CONVERT = {"*": lambda v: v["x"] * v["factor"], "/": lambda v: v["x"] / v["factor"]}
 
 
@@ -110,7 +117,11 @@ class Sheet:
             return target, lambda: Conversion(source.figure(), target.figure())
         factor = Number("", value, NONE, text, digits=6)
         converted = _CONVERT[sign]({"x": source.value, "factor": value})
-        target = Number(source.name, converted, unit, None if converted else "0", digits)
+        target = (
+            Number(source.name, converted, unit, None if converted else "0", digits)
+            if digits
+            else Placed(source.name, converted, unit, 0)
+        )
         self.constraints.append(Line(_CONVERT[sign], {"x": source, "factor": factor}, target))
         return target, lambda: Conversion(source.figure(), target.figure(), sign, factor.text)
 
@@ -131,7 +142,9 @@ class Sheet:
         name: str = "",
         unit: Unit = NONE,
         digits: int | None = None,
+        display: Unit | None = None,
     ) -> Draft:
+        """With `digits` at 0, the result starts as a whole number in the unit `display`."""
         taken = self.taken(formula, operands) if formula.branches else formula
         if taken.bare_name and digits is None:
             source = operands[taken.bare_name]
@@ -155,8 +168,14 @@ class Sheet:
                 f"the result, {value:.3g}, is outside 1e-100 to 1e100. Check the values and exponents.",
                 f"結果 {value:.3g} が 1e-100～1e100 の範囲外です。値と指数を確認してください。",
             )
-        whole = f"{value:.0f}" if digits == 0 and value.is_integer() and abs(value) < 1e15 else None
-        result = Number(name, value, unit, whole, digits or FIRST_DIGITS)
+        if digits != 0:
+            result = Number(name, value, unit, None, digits or FIRST_DIGITS)
+        elif (places := _factor(unit, display or unit).places) is None:
+            result = Number(name, value, unit)
+        elif not places and value.is_integer() and abs(value) < 1e15:
+            result = Number(name, value, unit, f"{value:.0f}")
+        else:
+            result = Placed(name, value, unit, places)
         if digits is None and is_extreme(taken.tree) and self._winner and not self._winner.exact:
             result = moved(name, self._winner, 0, unit)  # one value, so one spelling
         self.constraints.append(Line(taken.evaluate, used, result))

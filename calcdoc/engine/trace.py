@@ -4,8 +4,9 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from ..faults import NOWHERE, Place
-from ..formula.dimensions import Plan
 from ..formula.formula import Formula
+from ..formula.kinds.kind import UNKNOWN, Kind, kind_of
+from ..formula.plan import Plan
 from ..formula.units import NONE, Unit
 from ..text import NO_TEXT, Text
 from .declarations import AnyInput, Check, Dataset, Limit, Note, Step
@@ -27,6 +28,12 @@ class Given(NamedTuple):
     rows: tuple[tuple[float, ...], ...] = ()  # of a series, in its columns' units
     reference: tuple[str, str] | None = None  # the calc and name that it was taken from
     digits: int = 4  # where an inexact value starts from
+    kind: Kind | None = None  # of another calc's value, whose unit may not say it
+    unexplained: bool = (
+        False  # another calc's value that is negative although none of its inputs is
+    )
+    in_table: bool = False  # in a column for which nothing states a unit
+    warning: Text = NO_TEXT  # what its reader could not be sure of
 
 
 class Figure(NamedTuple):
@@ -108,6 +115,7 @@ class StepRecord(NamedTuple):
     citations: tuple[Citation, ...]
     notes: tuple[Note, ...]
     procedure_reads: tuple[str, ...] | None = None  # set if a procedure, not a formula, gave it
+    kind: Kind = UNKNOWN
 
     @property
     def name(self) -> str:
@@ -153,7 +161,11 @@ class CheckRecord(NamedTuple):
     citations: tuple[Citation, ...]
     sides: tuple[Formula, Formula]  # of the demand and the capacity,
     unit: Unit  # which both give values in this
+    negative: bool  # whether the demand is, before its absolute value is taken
     remedies: tuple[Remedy, ...] = ()
+    workings: tuple[Working, Working] | None = (
+        None  # of those two, if it is written as a comparison
+    )
 
     @property
     def shown(self) -> str | None:
@@ -161,7 +173,9 @@ class CheckRecord(NamedTuple):
 
     @property
     def severity(self) -> float:
-        return self.ratio if self.ratio is not None else 0.0 if self.ok else float("inf")
+        if self.ratio is None:
+            return 0.0 if self.ok else float("inf")
+        return self.ratio if self.ok else max(self.ratio, 1 + 1e-9)  # a strict check fails at 1
 
 
 class CompareRecord(NamedTuple):
@@ -181,6 +195,13 @@ class Premise(NamedTuple):
     plan: Plan
     held: bool
     required: bool
+
+
+class Caution(NamedTuple):
+    """A warning: the calc ran as written, but may not mean what was meant. The verdict stands."""
+
+    key: str  # the input, step, limit or check
+    text: Text
 
 
 class DatasetRecord(NamedTuple):
@@ -204,6 +225,7 @@ class Calc(NamedTuple):
     accepted: Text = NO_TEXT  # why it stands although it is outside a limit
     name: Text = NO_TEXT
     note: Text = NO_TEXT
+    cautions: tuple[Caution, ...] = ()
 
     @property
     def referred(self) -> list[str]:
@@ -235,6 +257,25 @@ class Calc(NamedTuple):
             return step.displayed
         record = self.input(name)
         return record.figure if record else None
+
+    def kind(self, name: str) -> Kind:
+        if step := self.step(name):
+            return step.kind
+        record = self.input(name)
+        assert record
+        return record.given.kind or kind_of(record.given.unit, record.given.value)
+
+    def inputs_behind(self, names: Iterable[str]) -> list[InputRecord]:
+        """Those that the values of `names` were worked out from."""
+        needed = set(names)
+        for step in reversed(self.steps):
+            if step.name in needed:
+                needed.update(step.working.taken.names, step.procedure_reads or ())
+        return [record for record in self.inputs if record.declared.name in needed]
+
+    def has_negative_input(self, names: Iterable[str]) -> bool:
+        behind = (record.given for record in self.inputs_behind(names) if record.used)
+        return any(given.value < 0 and not given.unexplained for given in behind)
 
     def numbers(self) -> list[str]:
         """The names that `figure` knows."""

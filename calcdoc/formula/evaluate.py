@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from decimal import Decimal
 from operator import itemgetter
 
 import sympy
@@ -15,7 +16,7 @@ Evaluator = Callable[[Values], float]
 
 # Two values this close differ only by binary rounding, as after a change of units.
 SAME = 1e-12
-_CANCELLED = 4e-15
+CANCELLED = 4e-15  # of the size of a sum's terms, or of an angle
 _SIGNS = {"<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1), "==": (0,), "!=": (-1, 1)}
 
 
@@ -33,9 +34,13 @@ def holds(left: float, operator: str, right: float) -> bool:
 def _wave(function: Callable[[float], float]) -> Callable[[float], float]:
     def exact_at_its_zeros(angle: float) -> float:
         value = function(angle)
-        return 0.0 if abs(value) < _CANCELLED * min(abs(angle), 100) else value
+        return 0.0 if abs(value) < CANCELLED * min(abs(angle), 100) else value
 
     return exact_at_its_zeros
+
+
+def _arc(function: Callable[[float], float]) -> Callable[[float], float]:
+    return lambda ratio: function(ratio if order(abs(ratio), 1) else math.copysign(1, ratio))
 
 
 _sin, _cos = _wave(math.sin), _wave(math.cos)
@@ -47,9 +52,18 @@ _FUNCTIONS: dict[str, Callable[..., float]] = {
     "sin": _sin,
     "cos": _cos,
     "tan": lambda angle: _sin(angle) / _cos(angle),
+    "cot": lambda angle: _cos(angle) / _sin(angle),
+    "asin": _arc(math.asin),
+    "acos": _arc(math.acos),
     "atan": math.atan,
+    "sinh": math.sinh,
+    "cosh": math.cosh,
+    "tanh": math.tanh,
     "log": math.log,
+    "ln": math.log,
+    "log10": math.log10,
     "exp": math.exp,
+    "sign": lambda value: float((value > 0) - (value < 0)),
 }
 
 
@@ -69,6 +83,9 @@ def compiled(node: sympy.Expr) -> Evaluator:
         case n.Degrees():
             angle = compiled(node.args[0])
             return lambda values: angle(values) * math.pi / 180
+        case n.Percent():
+            share = float(Decimal(node.args[0].text).scaleb(-2))
+            return lambda _: share
         case n.Sum():
             return _sum(node)
         case n.Product():
@@ -103,7 +120,7 @@ def _sum(node: n.Sum) -> Evaluator:
         if not math.isfinite(size):
             raise _too_large(node)
         # What is left of 0.1 + 0.2 - 0.3 is binary noise, and dividing by it must fail.
-        return result if abs(result) > _CANCELLED * size else 0.0
+        return result if abs(result) > CANCELLED * size else 0.0
 
     return total
 

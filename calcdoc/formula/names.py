@@ -1,4 +1,4 @@
-"""Greek letters in names, and names that are nearly the same."""
+"""Greek letters in names, the parts of a printed symbol, and names that are nearly the same."""
 
 import re
 
@@ -6,6 +6,23 @@ _LOWER = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu 
 GREEK = dict(zip(_LOWER.split(), "αβγδεζηθικλμνξοπρστυφχψω", strict=True))
 GREEK |= {word.capitalize(): letter.upper() for word, letter in GREEK.items()}
 _WORDS = {letter: word for word, letter in GREEK.items()}
+_LETTERS = GREEK | {"lam": "λ", "eps": "ε"}
+
+
+def symbol_parts(name: str) -> tuple[str, str, str]:
+    """The base, its primes and its subscript. `J1.V_uk` is V with the subscript uk,J1."""
+    owner, _, name = name.rpartition(".")
+    base, *subscripts = name.split("_")
+    base, primes, rest = re.split("('+|$)", base, maxsplit=1)
+    digits = re.fullmatch(r"(\D+)([0-9]+)", base)
+    if digits and (len(digits[1]) == 1 or digits[1] in _LETTERS):
+        base, rest = digits[1], digits[2] + rest
+    subscripts = [part for part in (rest, *subscripts, owner) if part]
+    return (
+        _LETTERS.get(base, base),
+        "′" * len(primes),
+        ",".join(GREEK.get(part, part) for part in subscripts),
+    )
 
 
 def spelled_out(name: str) -> str:

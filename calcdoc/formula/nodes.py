@@ -10,7 +10,8 @@ from typing import Any
 import sympy
 from sympy.core.symbol import Str
 
-TRIGONOMETRIC = ("sin", "cos", "tan")
+TRIGONOMETRIC = ("sin", "cos", "tan", "cot")
+INVERSE_TRIGONOMETRIC = ("asin", "acos", "atan")
 _FUNCTIONS = {
     "sqrt": sympy.sqrt,
     "min": sympy.Min,
@@ -19,9 +20,18 @@ _FUNCTIONS = {
     "sin": sympy.sin,
     "cos": sympy.cos,
     "tan": sympy.tan,
+    "cot": sympy.cot,
+    "asin": sympy.asin,
+    "acos": sympy.acos,
     "atan": sympy.atan,
+    "sinh": sympy.sinh,
+    "cosh": sympy.cosh,
+    "tanh": sympy.tanh,
     "log": sympy.log,
+    "ln": sympy.log,
+    "log10": lambda x: sympy.log(x, 10),
     "exp": sympy.exp,
+    "sign": sympy.sign,
 }
 FUNCTIONS = tuple(_FUNCTIONS)
 
@@ -98,6 +108,13 @@ class Degrees(Node):
 
     def ordinary(self, *args: Any) -> sympy.Basic:
         return args[0] * sympy.pi / 180
+
+
+class Percent(Node):
+    """A number with a per cent sign."""
+
+    def ordinary(self, *args: Any) -> sympy.Basic:
+        return args[0] / 100
 
 
 class Call(Node):

@@ -2,46 +2,39 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Callable
 from decimal import Decimal
 
 import sympy
 from sympy.core.symbol import Str
 
-from ..faults import Problem, brief, unknown
+from ..faults import Problem, brief
 from . import nodes as n
+from .characters import is_mark, normalised
 
 MAX_CHARACTERS = 2000
 MAX_LEVELS = 50
 MAX_NAME = 40
 MAX_LITERAL = 30
 
-_RESERVED = frozenset((*n.FUNCTIONS, "if", "and", "or", "pi", "π"))
+# Any other function's name is a function only before "(", so `ln` may be a clear span.
+_RESERVED = frozenset(
+    ("sqrt", "min", "max", "abs", "sin", "cos", "tan", "atan", "log", "exp", "if", "and", "or", "pi", "π")
+)  # fmt: skip
 _WORD = r"[^\W\d_][\w']*"
 _TOKEN = re.compile(
     r"\s*(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?)"
-    rf"|(?P<name>{_WORD}(?:\.{_WORD})?)|(?P<sign>\*\*|<=|>=|==|!=|[-+*/^(),<>=°]))"
+    rf"|(?P<name>{_WORD}(?:\.{_WORD})?)|(?P<sign>\*\*|<=|>=|==|!=|[-+*/^()\[\]{{}},<>=°%√]))"
 )
-_RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
-_SIGNS = str.maketrans(
-    {"−": "-", "×": "*", "·": "*", "⋅": "*", "・": "*", "÷": "/", "′": "'", "’": "'"}
-    | {"≤": "<=", "≦": "<=", "≥": ">=", "≧": ">=", "≠": "!=", "∙": "*"}
-)
+_BRACKETS = {"(": ")", "[": "]", "{": "}"}
 _COMPARISONS = ("<", "<=", ">", ">=", "==", "!=", "=")
-
-
-def normalised(text: str) -> str:
-    """Full-width and typeset signs as ASCII. Superscripts go first: NFKC reads 10⁵ as 105."""
-    if text.isascii():
-        return text
-    text = _RAISED.sub(lambda raised: "^" + raised[0], text)
-    return unicodedata.normalize("NFKC", text).translate(_SIGNS)
+_SAME_FUNCTION = {"arcsin": "asin", "arccos": "acos", "arctan": "atan", "sgn": "sign"}
 
 
 def checked_name(text: str) -> str:
     name = normalised(text).strip()
-    if name in _RESERVED or len(name) > MAX_NAME or not re.fullmatch(_WORD, name):
+    marked = not name[:1].isascii() and is_mark(name[0])
+    if name in _RESERVED or len(name) > MAX_NAME or marked or not re.fullmatch(_WORD, name):
         raise Problem(
             f'"{brief(text)}" cannot be a name. Start with a letter, use up to {MAX_NAME} letters, digits and "_", and avoid pi and the function names.',
             f"「{brief(text)}」は変数名に使えません。文字で始め、文字・数字・「_」の{MAX_NAME}字以内とし、pi や関数名は避けてください。",
@@ -151,13 +144,13 @@ class _Parser:
         """A comparison, or a whole condition in brackets."""
         depth = 0
         for _, text, _ in self.tokens[self.index :]:
-            depth += (text == "(") - (text == ")")
+            depth += (text in _BRACKETS) - (text in _BRACKETS.values())
             if depth <= 0:
                 break
             if depth == 1 and text in (*_COMPARISONS, "and", "or"):
-                self.expect("(")
+                closing = _BRACKETS[self.take(*_BRACKETS)]
                 inner = self.deeper(self.condition)
-                self.expect(")")
+                self.expect(closing)
                 return inner
         return self.comparison()
 
@@ -197,21 +190,25 @@ class _Parser:
         return n.Power(base, self.deeper(self.signed)) if self.take("^", "**") else base
 
     def atom(self) -> sympy.Expr:
-        if self.take("("):
+        if opening := self.take(*_BRACKETS):
             inner = self.deeper(self.sum)
-            self.expect(")")
+            self.expect(_BRACKETS[opening])
             return n.Group(inner)
+        if self.take("√"):
+            return n.call("sqrt", n.ungrouped(self.deeper(self.atom)))
         kind, text, position = self.tokens[self.index]
         if kind not in ("number", "name"):
             raise self.wanted("a number, a name or a bracket", "数値、変数名、または括弧")
         self.index += 1
         if kind == "number":
             number = self.number(text, position)
-            return n.Degrees(number) if self.take("°") else number
+            if self.take("°"):
+                return n.Degrees(number)
+            return n.Percent(number) if self.take("%") else number
         if text in ("pi", "π"):
             return sympy.pi
-        if self.take("("):
-            return self.deeper(lambda: self.call(text, position))
+        if opening := self.take("(", *(_BRACKETS if text in n.FUNCTIONS else ())):
+            return self.deeper(lambda: self.call(text, position, _BRACKETS[opening]))
         return sympy.Symbol(".".join(map(checked_name, text.split("."))))
 
     def number(self, text: str, position: int) -> n.Literal:
@@ -230,7 +227,7 @@ class _Parser:
         mantissa, _, exponent = text.lower().partition("e")
         return n.literal(f"{Decimal(mantissa):f}" + (f"e{int(exponent)}" if exponent else ""))
 
-    def call(self, function: str, position: int) -> sympy.Expr:
+    def call(self, function: str, position: int, closing: str) -> sympy.Expr:
         if function == "if":
             parts = [self.condition()]
             for _ in ("then", "else"):
@@ -239,12 +236,13 @@ class _Parser:
             self.expect(")")
             return n.Conditional(*parts)
         if function not in n.FUNCTIONS:
-            problem = unknown(function, (*n.FUNCTIONS, "if"), "function", "関数")
-            raise self.fault(position, problem.text.en, problem.text.ja)
-        arguments = [self.sum()]
+            raise self.fault(position, *_unknown_function(function))
+        arguments, commas = [self.sum()], []
         while self.take(","):
+            commas.append(self.tokens[self.index - 1][2])
             arguments.append(self.sum())
-        self.expect(")")
+        self.expect(closing)
+        self.refuse_commas_in_numbers(commas)
         several = function in ("min", "max")
         if several != (len(arguments) > 1):
             raise self.fault(
@@ -253,3 +251,35 @@ class _Parser:
                 f"{function} には値を{'2つ以上' if several else '1つだけ'}与えてください。",
             )
         return n.call(function, *arguments)
+
+    def refuse_commas_in_numbers(self, commas: list[int]) -> None:
+        """`max(a, 1,500)` is a call with or without its last comma, so it has two readings."""
+        spaced = any(self.text[comma + 1] == " " for comma in commas)
+        for comma in commas if len(commas) > 1 else ():
+            before = re.search(r"(?<![\w.'])[0-9]{1,3}$", self.text[:comma])
+            after = re.match(r"[0-9]+", self.text[comma + 1 :])
+            if before and after and (spaced or (len(after[0]) == 3 and before[0] != "0")):
+                typed = f"{before[0]},{after[0]}"
+                raise self.fault(
+                    comma,
+                    f'"{typed}" may be one number or two. Write a number without a comma, and put a space after a comma between values.',
+                    f"「{typed}」は1つの数とも2つの数とも読めます。数にはカンマを入れず、値を区切るカンマの後には空白を入れてください。",
+                )
+
+
+def _unknown_function(word: str) -> tuple[str, str]:
+    """Only another spelling of the same function is suggested: a similar name gives another number."""
+    en, ja = f'unknown function "{brief(word)}".', f"関数「{brief(word)}」はありません。"
+    meant = _SAME_FUNCTION.get(word.lower(), word.lower())
+    if meant in ("log", "lg"):
+        return (
+            f"{en} Write log10 for base 10, as Excel's LOG is, or ln for base e.",
+            f"{ja}常用対数（Excel の LOG）は log10、自然対数は ln と書いてください。",
+        )
+    if meant in (*n.FUNCTIONS, "if"):
+        return f'{en} Write it "{meant}".', f"{ja}「{meant}」と書いてください。"
+    listed = ", ".join((*n.FUNCTIONS, "if"))
+    return (
+        f'{en} For a product, write "*". The functions are: {listed}.',
+        f"{ja}積であれば「*」を入れてください。使える関数: {listed}",
+    )

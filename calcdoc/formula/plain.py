@@ -4,20 +4,30 @@ from collections.abc import Callable
 
 import sympy
 
+from ..faults import brief
 from . import nodes as n
 
 
 def as_text(tree: sympy.Expr) -> str:
     """The formula as it is typed."""
-    return _line(tree, str, "^", "{}°")
+    return _line(tree, str, typed=True)
+
+
+def quoted(node: sympy.Expr) -> str:
+    """A part of a formula, for a message."""
+    return (
+        f'"{brief(as_text(node.args[0] if isinstance(node, (n.Subtracted, n.Divisor)) else node))}"'
+    )
 
 
 def as_python(tree: sympy.Expr, name: Callable[[str], str]) -> str:
     """The formula in Python's syntax, angles in radians, with `name` giving each operand."""
-    return _line(tree, name, "**", "({}*pi/180)")
+    return _line(tree, name, typed=False)
 
 
-def _line(tree: sympy.Expr, name: Callable[[str], str], power: str, degrees: str) -> str:
+def _line(tree: sympy.Expr, name: Callable[[str], str], typed: bool) -> str:
+    power, degrees, percent = ("^", "{}°", "{} %") if typed else ("**", "({}*pi/180)", "({}/100)")
+
     def show(node: sympy.Expr) -> str:
         match node:
             case sympy.Symbol():
@@ -36,10 +46,13 @@ def _line(tree: sympy.Expr, name: Callable[[str], str], power: str, degrees: str
                 return show(node.args[0]) + power + show(node.args[1])
             case n.Degrees():
                 inner = node.args[0]
-                unmarked = inner.is_Symbol and name is str
+                unmarked = inner.is_Symbol and typed
                 return show(inner) if unmarked else degrees.format(show(inner))
+            case n.Percent():
+                return percent.format(show(node.args[0]))
             case n.Call():
-                return f"{node.function}({', '.join(map(show, node.arguments))})"
+                function = "log" if node.function == "ln" and not typed else node.function
+                return f"{function}({', '.join(map(show, node.arguments))})"
             case n.Conditional():
                 return f"if({', '.join(map(show, node.args))})"
             case n.Comparison():

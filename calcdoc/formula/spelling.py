@@ -1,7 +1,7 @@
 """How a number is written. A spelling is a Python literal whose last digit is the last printed."""
 
 import math
-from decimal import Context, Decimal
+from decimal import ROUND_HALF_UP, Context, Decimal
 
 FIRST_DIGITS = 4
 ALL_DIGITS = 17
@@ -22,6 +22,17 @@ def spell(value: float, digits: int = FIRST_DIGITS) -> str:
         if len(kept) > digits:
             kept, exponent = kept[:digits], exponent + 1
     return sign + _styled(kept, exponent)
+
+
+def spell_to(value: float, places: int) -> str:
+    """`value` to so many decimal places; to -3, it is in whole thousands. Never a false zero."""
+    number = Decimal(f"{value:.14e}")
+    if places + number.adjusted() >= 14:
+        return spell(value, min(places + number.adjusted() + 1, ALL_DIGITS))
+    rounded = number.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP, _EXACT)
+    if not rounded:
+        return spell(value, 1)
+    return f"{rounded:f}" if places >= 0 else f"{rounded.scaleb(places):f}e{-places}"
 
 
 def _styled(figures: str, exponent: int) -> str:

@@ -5,16 +5,12 @@ The pint registry here holds engineering units only. The default one is slow to 
 """
 
 import math
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache
 
 import pint
-
-from ..faults import Problem, brief
-from .parser import normalised
 
 # Each symbol means the same in pint's default registry; a test holds the two together.
 _DEFINITIONS = {
@@ -22,7 +18,7 @@ _DEFINITIONS = {
     "g": "kg/1000", "t": "1000*kg",
     "um": "m/1000000", "mm": "m/1000", "cm": "m/100", "km": "1000*m",
     "inch": "0.0254*m", "ft": "12*inch",
-    "min": "60*s", "h": "3600*s", "Hz": "1/s", "delta_degC": "K",
+    "min": "60*s", "h": "3600*s", "Hz": "1/s", "Gal": "cm/s**2", "delta_degC": "K",
     "N": "kg*m/s**2", "kN": "1000*N", "MN": "1000000*N",
     "kgf": "9.80665*N", "tf": "1000*kgf", "lbf": "0.45359237*kgf", "kip": "1000*lbf",
     "Pa": "N/m**2", "kPa": "1000*Pa", "MPa": "1000*kPa", "GPa": "1000*MPa",
@@ -30,7 +26,7 @@ _DEFINITIONS = {
     "deg": f"{math.pi!r}/180*rad", "percent": "0.01", "permille": "0.001", "ppm": "0.000001",
 }  # fmt: skip
 ATOMS = tuple(_DEFINITIONS)
-_PRINTED = {
+PRINTED = {
     "deg": "°",
     "percent": "%",
     "permille": "‰",
@@ -39,19 +35,9 @@ _PRINTED = {
     "inch": "in",
     "delta_degC": "°C",
 }
-_SPELLINGS = (
-    {normalised(printed): atom for atom, printed in _PRINTED.items()}
-    | {"ton": "t", "tonf": "tf", "tonne": "t", "トン": "t", "kips": "kip", "sec": "s"}
-    | {"度": "deg", "degree": "deg", "degrees": "deg", "radian": "rad", "με": "ppm"}
-)
-# Case is forgiven only where it cannot turn milli into mega.
-_ANY_CASE = {
-    atom.lower(): atom
-    for atom in ("kN", "kgf", "tf", "kg", "Pa", "kPa", "MPa", "GPa", "psi", "ksi")
-}
-_FORCE_BY_LENGTH = re.compile(r"([kKM]?N|kgf?|tf?)(mm|cm|m)")
-_FACTOR = re.compile(r"\s*([^\W\d]+|°C|[%‰°])(?:(?:\^|\*\*)?\(?(-?[1-9])\)?(?![0-9]))?\s*\*?")
 _AS_FORCE = {"kg": "kgf", "t": "tf"}
+_FORCES = ("N", "kN", "MN", "kgf", "tf", "lbf", "kip")
+_LENGTHS = ("um", "mm", "cm", "m", "km", "inch", "ft")
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _BASES = ("[mass]", "[length]", "[time]", "[temperature]")
 
@@ -94,7 +80,7 @@ def _atom(symbol: str) -> tuple[Fraction, Dimension]:
 def _joined(powers: Iterable[tuple[str, int]], pretty: bool) -> list[str]:
     def shown(atom: str, power: int) -> str:
         if pretty:
-            return _PRINTED.get(atom, atom) + (str(power).translate(_RAISED) if power != 1 else "")
+            return PRINTED.get(atom, atom) + (str(power).translate(_RAISED) if power != 1 else "")
         return atom if power == 1 else f"{atom}**{power}"
 
     return [shown(atom, power) for atom, power in powers]
@@ -128,53 +114,7 @@ def unit_of(powers: Powers) -> Unit:
 NONE = unit_of(())
 RADIAN = unit_of((("rad", 1),))
 DEGREE = unit_of((("deg", 1),))
-
-
-@lru_cache(maxsize=4096)
-def read_unit(text: str) -> Unit:
-    """A unit as people type it: `N/mm2`, `N/㎟`, `kNm`, `kN・m`, `Mpa`."""
-    plain = normalised(text).strip() if len(text) <= 40 else "?"
-    if plain in ("", "-", "1", "―", "ー", "–", "—"):
-        return NONE
-    above, *below = plain.split("/")
-    powers = [] if above.strip() in ("1", "") and below else _factors(above, text)
-    for part in (part.strip() for part in below):
-        bracketed = part.startswith("(") and part.endswith(")")
-        factors = _factors(part[1:-1] if bracketed else part, text)
-        if len(factors) > 1 and not bracketed:
-            raise Problem(
-                f'the unit "{text}" can be read in two ways. Put its denominator in brackets.',
-                f"単位「{text}」は2通りに読めます。分母を括弧でくくってください。",
-            )
-        powers += [(atom, -power) for atom, power in factors]
-    return unit_of(tuple(powers))
-
-
-def _factors(part: str, whole: str) -> list[tuple[str, int]]:
-    factors: list[tuple[str, int]] = []
-    position = 0
-    while match := _FACTOR.match(part, position):
-        joined = _FORCE_BY_LENGTH.fullmatch(match[1])
-        if joined:
-            force = _symbol(joined[1]) or ""
-            factors.append((_AS_FORCE.get(force, force), 1))
-        atom = _symbol(joined[2] if joined else match[1])
-        if not atom:
-            break
-        factors.append((atom, int(match[2] or 1)))
-        position = match.end()
-    if position < len(part) or not factors:
-        raise Problem(
-            f'unknown unit "{brief(whole)}". Write one such as mm, m, kN, kN*m, N/mm2, kgf/cm2, % or deg.',
-            f"単位「{brief(whole)}」は読めません。mm, m, kN, kN*m, N/mm2, kgf/cm2, %, deg などで書いてください。",
-        )
-    return factors
-
-
-def _symbol(word: str) -> str | None:
-    if word in _DEFINITIONS:
-        return word
-    return _SPELLINGS.get(word) or _ANY_CASE.get(word.lower())
+PERCENT = unit_of((("percent", 1),))
 
 
 def as_force(unit: Unit) -> Unit:
@@ -201,7 +141,31 @@ def working_unit(dimension: Dimension, system: tuple[str, str]) -> Unit:
 def in_system(unit: Unit, system: str) -> tuple[Unit, bool]:
     """The working unit for a value in `unit`, and whether its number changes. Angles stay."""
     working = unit if unit.is_angle else working_unit(unit.dimension, SYSTEMS[system])
+    working = in_the_form_of(unit, working, system)
     return working, working.factor != unit.factor
+
+
+def says_more(unit: Unit) -> bool:
+    """Whether it says what its dimension does not: Hz, °C, kN·m/rad, or kN·m/m, which is no force."""
+    atoms = {atom for atom, _ in unit.powers}
+    lengths = {power > 0 for atom, power in unit.powers if atom in _LENGTHS}
+    return any(unit.dimension) and (
+        len(lengths) > 1 or bool(atoms & {"Hz", "rad", "deg", "delta_degC"})
+    )
+
+
+@cache
+def in_the_form_of(model: Unit, working: Unit, system: str) -> Unit:
+    """`working`, written so that it still says what `model` says."""
+    force, length = SYSTEMS[system]
+    atoms = dict.fromkeys(_FORCES, force) | dict.fromkeys(_LENGTHS, length) | {"deg": "rad"}
+    form = unit_of(tuple((atoms.get(atom, atom), power) for atom, power in model.powers))
+    fits = (form.factor, form.dimension) == (working.factor, working.dimension)
+    return form if fits and says_more(model) else working
+
+
+def power_of(unit: Unit, *atoms: str) -> int:
+    return sum(power for atom, power in unit.powers if atom in atoms)
 
 
 def described(dimension: Dimension) -> str:

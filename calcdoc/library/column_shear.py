@@ -241,6 +241,7 @@ ARAKAWA = Method(
             unit="kN",
             empirical={
                 "p_t": "%",
+                "pw_c": "",
                 "Fc": STRESS,
                 "sigma_wy_c": STRESS,
                 "sigma_0": STRESS,

@@ -385,6 +385,7 @@ EUROCODE_4 = Method(
     checks=(Check("P_Ed", "P_Rd", _CHECK, solve_for=("d",)),),
     limits=(
         Limit("H/d >= 3", T("スタッドの高さと径の比", "Slenderness of a stud"), cite=EC4.at()),
+        Limit("16 <= d <= 25 mm", STUD_DIAMETER.label, cite=EC4.at()),
     ),
     results=("P_Rd",),
     sketch=Sketch("stud", STUD_SKETCH | {"shear": "P_Ed"}),

@@ -18,7 +18,7 @@ from ..engine.trace import (
     StepRecord,
 )
 from ..formula.spelling import spell
-from ..formula.units import read_unit
+from ..formula.typed_units import read_unit
 from ..text import Text, same
 from ..typeset import notation as nt
 from ..typeset.boxes import Box
@@ -87,6 +87,7 @@ class DatasetView(NamedTuple):
 class Verdict(NamedTuple):
     badge: Box | None
     flag: str  # a key of the catalogue, or ""
+    warned: bool
 
 
 def verdict(formulas: Formulas, calc: Calc, check: CheckRecord | None = None) -> Verdict:
@@ -102,8 +103,12 @@ def verdict(formulas: Formulas, calc: Calc, check: CheckRecord | None = None) ->
     )
     ok = check.ok if check else calc.status != "ng"
     if not calc.checks or (ok and flag == "out_of_range"):
-        return Verdict(None, flag)
-    return Verdict(formulas.badge(ok, verdict_mark(calc.id, check.name if check else "")), flag)
+        return Verdict(None, flag, bool(calc.cautions))
+    return Verdict(
+        formulas.badge(ok, verdict_mark(calc.id, check.name if check else "")),
+        flag,
+        bool(calc.cautions),
+    )
 
 
 class CalcView:
@@ -217,7 +222,7 @@ class CalcView:
             label,
             self.cites(record.citations),
             self.formulas.check(record),
-            record.ratio is None,
+            record.ratio is None and not record.workings,
             remedies,
         )
 

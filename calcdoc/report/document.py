@@ -31,6 +31,7 @@ class Document:
         self.settings = settings = job.settings
         self.wording = formulas.wording
         self.version = __version__
+        self.picture_words = ""  # the text in its SVG pictures, which is set in our fonts too
         self.digest = digest[:12]
         self.units = SYSTEMS[settings.units]
         self.title = settings.words.get("title") or self.wording.text("title")

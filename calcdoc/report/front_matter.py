@@ -140,7 +140,8 @@ def tally(job: Job) -> Counter[str]:
         counts["ng"] += calc.status == "ng"
         counts["accepted" if calc.accepted else "out_of_range"] += calc.outside_limits
         counts["untested"] += calc.outside_tests
-        counts["factored"] += any(check.demand.name != check.name for check in calc.checks)
+        counts["warning"] += bool(calc.cautions)
+        counts["factored"] += any(c.demand.name != c.name and not c.workings for c in calc.checks)
         counts["checked" if calc.checks else "unchecked"] += 1
     return counts
 

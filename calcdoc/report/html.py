@@ -15,11 +15,11 @@ from ..engine.job import Job
 from ..faults import Problem, brief
 from ..text import Text
 from ..typeset.boxes import Box
-from ..typeset.fonts import no_glyph
+from ..typeset.fonts import is_invisible, no_glyph
 from ..typeset.svg import SvgWriter
 from .document import Document
 from .look import Look
-from .pictures import media_type
+from .pictures import prepared
 from .wording import Wording
 from .working import Formulas
 
@@ -71,7 +71,9 @@ def render(
         )
 
     def picture(name: str) -> str:
-        return medium.picture(files[name], media_type(name, files[name]))
+        data, kind, words = prepared(name, files[name], look.text_families())
+        document.picture_words += words
+        return medium.picture(data, kind)
 
     helpers: dict[str, Callable[..., Any]] = {
         "say": say,
@@ -84,9 +86,10 @@ def render(
         "word": wording.word,
     }
     try:
-        return look.environment.get_template(template).render(
+        html = look.environment.get_template(template).render(
             helpers, doc=document, lang=wording.lang, only=only
         )
+        return html.replace("\u2028", "\n").replace("\u2029", "\n")  # no font draws these
     except Problem:
         raise
     except Exception as error:
@@ -116,12 +119,7 @@ def _template_problem(error: Exception) -> Problem:
 def visible_characters(html: str, look: Look) -> set[str]:
     """Raises `Problem` if no font has one of them."""
     characters = set(unescape(re.sub(r"<svg.*?</svg>|<[^>]*>", "", html, flags=re.S)))
-    invisible = {
-        c
-        for c in characters
-        if unicodedata.category(c) in ("Cc", "Cf", "Zs", "Zl", "Zp")
-        or "VARIATION SELECTOR" in unicodedata.name(c, "")
-    }
+    invisible = {c for c in characters if is_invisible(c) or unicodedata.category(c) == "Zs"}
     faces = look.typesetter.fonts.fallbacks
     if missing := sorted(
         c for c in characters - invisible if not any(face.find(c) for face in faces)
@@ -150,7 +148,7 @@ def standalone_html(document: Document, look: Look, files: Mapping[str, bytes]) 
     characters = visible_characters(html, look) | set("0123456789")
     faces = "".join(
         f"@font-face{{font-family:{family};{descriptors}src:url({screen.picture(face.subset(characters=characters), 'font/ttf')})}}"
-        for family, descriptors, face in look.faces()
+        for family, descriptors, face in look.faces(characters)
     )
     policy = "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'\">"
     css = (faces + look.families() + look.css).replace("</", "<\\/")

@@ -1,7 +1,7 @@
 """The templates, CSS and fonts of a report: ours, under an office's own."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from pathlib import Path
 
@@ -17,6 +17,7 @@ from .working import INDENT
 _POINTS_PER_MM = 72 / 25.4
 # With a suffix, so that an installed copy of another version is never taken for ours.
 _SERIF, _MATH = "STIXTwoText-calcdoc", "STIXTwoMath-calcdoc"
+_RARE = "NotoSerifJP-calcdoc"
 _MINCHO, _GOTHIC = "BIZUDPMincho-calcdoc", "BIZUDPGothic-calcdoc"
 
 
@@ -49,8 +50,8 @@ class Look:
             - 2
         )
 
-    def faces(self) -> list[tuple[str, str, Face]]:
-        """The CSS family, its descriptors and the file, for each font that text may use."""
+    def faces(self, characters: Iterable[str]) -> list[tuple[str, str, Face]]:
+        """The CSS family, its descriptors and the file, for each font that this text may use."""
         fonts = self.typesetter.fonts
         faces = [
             (_SERIF, "", fonts.text),
@@ -60,12 +61,18 @@ class Look:
             (_GOTHIC, "font-weight:bold;", fonts.gothic),
             (_MATH, "", fonts.math),
         ]
+        usual = fonts.fallbacks[:-1]
+        if any(fonts.rare.find(c) and not any(face.find(c) for face in usual) for c in characters):
+            faces.append((_RARE, "", fonts.rare))  # it is large, and seldom needed
         return faces + [(f"calcdoc-user{index}", "", face) for index, face in enumerate(self.extra)]
+
+    def text_families(self) -> str:
+        return re.findall("--text-font:([^;]*)", self.families())[0]
 
     def families(self) -> str:
         """Every stack ends with all our fonts, so that no system font is ever reached."""
         users = {face: f"calcdoc-user{index}" for index, face in enumerate(self.extra)}
-        rest = [_SERIF, _MINCHO, _MATH, *users.values()]
+        rest = [_SERIF, _MINCHO, _MATH, *users.values(), _RARE]
         text, heading = (
             [users[face]] if (face := self.replaced.get(use)) else [] for use in ("text", "heading")
         )

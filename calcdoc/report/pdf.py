@@ -11,6 +11,7 @@ import logging
 import threading
 import warnings
 from collections.abc import Callable, Iterator, Mapping
+from html import escape
 from typing import Any, NamedTuple
 
 import pydyf
@@ -18,7 +19,7 @@ import pydyf
 from ..faults import Problem, brief
 from ..system import pango_hint
 from ..typeset.boxes import Box
-from ..typeset.fonts import no_glyph
+from ..typeset.fonts import Face, no_glyph
 from ..typeset.pdf import PdfWriter
 from .document import Document
 from .html import render, visible_characters
@@ -154,8 +155,8 @@ def write_pdf(document: Document, look: Look, files: Mapping[str, bytes], attach
 
     paper = _Paper()
     html = render(document, look, paper, files)
-    visible_characters(html, look)
-    faces = {f"font:{index}": entry for index, entry in enumerate(look.faces())}
+    characters = visible_characters(html + escape(document.picture_words), look)
+    faces = {f"font:{index}": entry for index, entry in enumerate(look.faces(characters))}
     css = "".join(
         f"@font-face{{font-family:{family};{descriptors}src:url({url})}}"
         for url, (family, descriptors, _) in faces.items()
@@ -178,7 +179,7 @@ def write_pdf(document: Document, look: Look, files: Mapping[str, bytes], attach
             return URLFetcherResponse(url, data, {"Content-Type": kind})
 
     def finish(rendered: Any, pdf: pydyf.PDF) -> None:
-        _refuse_foreign_fonts(rendered, look)
+        _refuse_foreign_fonts(rendered, [face for _, _, face in faces.values()])
         pages = [
             item for item in pdf.objects if isinstance(item, dict) and item.get("Type") == "/Page"
         ]
@@ -210,9 +211,9 @@ def _page_digest(stream: Any) -> str:
     return hashlib.sha256(content.strip()).hexdigest()
 
 
-def _refuse_foreign_fonts(rendered: Any, look: Look) -> None:
+def _refuse_foreign_fonts(rendered: Any, ours: list[Face]) -> None:
     """Pango turns to a system font, unasked, for what it takes to be an emoji."""
-    counts = {face.face.glyph_count for _, _, face in look.faces()}
+    counts = {face.face.glyph_count for face in ours}
     for font in rendered.fonts.values():
         if font.glyph_count not in counts:
             raise no_glyph("".join(font.to_unicode.values()))

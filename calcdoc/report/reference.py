@@ -2,10 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 
-from ..engine.declarations import AnyInput, Bars, Choice, Note, Series, Step
+from ..engine.declarations import AnyInput, Bars, Check, Choice, Note, Series, Step
 from ..engine.method import Method
 from ..engine.sources import Cite, in_words
 from .wording import Wording
+
+
+def _condition(check: Check) -> str:
+    _, demand, capacity, ratio = check.formulas
+    sign = check.relation.replace(">", "<")
+    return f"{demand.text} {sign} {capacity.text}" if sign else f"{ratio.text} <= 1"
 
 
 class Reference:
@@ -58,7 +64,7 @@ class Reference:
                 yield f"- `{step.formula}`: {plain(step.label)}{self._when(step.when)}{self._cited(step.cite)}"
                 if step.empirical:
                     yield f"  - {word('empirical')} " + ", ".join(
-                        f"{name} [{unit}]" for name, unit in step.empirical.items()
+                        f"{name} [{unit}]" for name, unit in step.empirical.items() if unit
                     )
             else:
                 named = [(r.name, r.label) for r in step.results] + [
@@ -69,9 +75,7 @@ class Reference:
             yield from self._notes(step.notes, "  ")
         if method.checks or method.limits or method.notes:
             yield from ("", f"### {word('checks_and_ranges')}", "")
-        yield from (
-            f"- {word('check')}: `{check.formulas[-1].text} <= 1`" for check in method.checks
-        )
+        yield from (f"- {word('check')}: `{_condition(check)}`" for check in method.checks)
         for limit in method.limits:
             yield f"- {word(f'kind_{limit.kind}')}: `{limit.condition}`{self._when(limit.when)}{self._cited(limit.cite)}"
         yield from self._notes(method.notes, "")

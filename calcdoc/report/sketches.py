@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from ..formula.units import read_unit
+from ..formula.typed_units import read_unit
 from ..typeset import notation as nt
 from ..typeset.boxes import WHITE, Box
 from .canvas import CONCRETE, STEEL, Canvas, Point

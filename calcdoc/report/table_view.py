@@ -65,7 +65,9 @@ class TableView:
             for name in self.method.by_name
             if len(seen.get(name, ())) > 1 or 0 < counts.get(name, 0) < len(section.calcs)
         ]
-        self.has_verdicts = any(calc.checks or calc.outside_limits for calc in section.calcs)
+        self.has_verdicts = any(
+            calc.checks or calc.outside_limits or calc.cautions for calc in section.calcs
+        )
         self.options = {
             key: label
             for declared in self.method.inputs
@@ -129,6 +131,7 @@ class TableView:
                 for r in calc.limits
                 if not r.ok
             ]
+            texts += [wording.text("warned", caution.text) for caution in calc.cautions]
             for text in texts:
                 found.setdefault(text, []).append(calc.id)
         return [

@@ -30,6 +30,11 @@ def converted(conversion: Conversion) -> str:
     return f"{quantity(source)}{middle} = {quantity(target)}"
 
 
+def _retyped(working: Working) -> str:
+    """As a calculator takes it, where log is to base 10."""
+    return working.substituted.replace("**", "^").replace("log(", "ln(")
+
+
 def _side(side: Working) -> str:
     return (
         side.result.shown if side.formula.literal else f"{side.formula.text} = {side.result.shown}"
@@ -72,7 +77,8 @@ class Terminal:
         words = [calc.status.upper()] if calc.status in ("ok", "ng") else []
         if calc.outside_limits:
             words.append(self.wording.word("accepted" if calc.accepted else "out_of_range"))
-        return ", ".join(words) or self.wording.word("unchecked")
+        words = words or [self.wording.word("unchecked")]
+        return ", ".join(words + [self.wording.word("warning")] * bool(calc.cautions))
 
     def member(self, calc: Calc) -> str:
         names = calc.method.results or [record.name for record in calc.steps[-1:]]
@@ -89,6 +95,7 @@ class Terminal:
     def calc(self, calc: Calc) -> Iterator[str]:
         plain, word = self.wording.plain, self.wording.word
         yield f"== {calc.id}  {plain(calc.name or calc.method.title)}  ({calc.method.id})  {self.status(calc)}"
+        yield from (word("warned", caution.text) for caution in calc.cautions)
         yield from (f"  {self.input(record)}" for record in calc.inputs)
         for number, record in enumerate(calc.steps, 1):
             yield f"({number}) {plain(record.step.label)}{self.cited(record.citations)}"
@@ -147,11 +154,7 @@ class Terminal:
             if working.formula.literal or record.procedure_reads is not None
             else [working.formula.text]
         )
-        sides += (
-            [working.substituted.replace("**", "^")]
-            if working.taken.names and not working.taken.bare_name
-            else []
-        )
+        sides += [_retyped(working)] if working.taken.names and not working.taken.bare_name else []
         sides.append(converted(record.display) if record.display else quantity(working.result))
         for index, side in enumerate(sides):
             yield f"{' ' * len(record.name) if index else record.name} = {side}"
@@ -171,7 +174,19 @@ class Terminal:
             if record.shown
             else f" ({word('no_capacity')})"
         )
-        yield f"{word('checks')}: {working.formula.text} = {working.substituted}{outcome}  {'OK' if record.ok else 'NG'}"
+        line = f"{working.formula.text} = {_retyped(working)}{outcome}"
+        if record.workings:
+            relation = record.check.relation
+            sides = [
+                quantity(figure)
+                if not side.formula.names
+                else f"{side.formula.text} = {quantity(figure)}"
+                for side, figure in zip(
+                    record.workings, (record.demand, record.capacity), strict=True
+                )
+            ][:: 1 if relation[0] == "<" else -1]
+            line = f" {relation if record.ok else OPPOSITES[relation]} ".join(sides)
+        yield f"{word('checks')}: {line}  {'OK' if record.ok else 'NG'}"
         if record.remedies:
             yield f"    {word('would_pass')}"
         for remedy in record.remedies:

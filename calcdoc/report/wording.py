@@ -12,8 +12,9 @@ from markupsafe import Markup, escape
 from ..assets import TEMPLATES
 from ..engine.trace import InputRecord
 from ..faults import Problem
+from ..formula.names import symbol_parts
 from ..text import Text
-from ..typeset.notation import is_italic, symbol_parts
+from ..typeset.notation import is_italic
 
 _MONTHS = [
     "January",

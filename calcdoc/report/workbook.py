@@ -3,18 +3,19 @@
 import datetime
 import io
 import math
+import re
 from typing import Any
 
 import xlsxwriter
 
 from ..engine.job import Job
-from ..faults import Problem
+from ..faults import Problem, brief
 from ..version import __version__
+from .spreadsheet import check_limits
 from .wording import Wording
-from .workbook_rows import CalcRows, Row, decimals
+from .workbook_rows import CalcRows, Row, decimals, exact_names, quoted
 
 _MAX_ROWS = 1_048_576
-_MAX_FORMULA = 8192
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14, "text_wrap": False},
     "heading": {"bold": True, "font_size": 11, "bottom": 2, "text_wrap": False},
@@ -64,11 +65,6 @@ class _Writer:
     ) -> None:
         """Text is always written as text, so that a name such as =1+1 is never a formula."""
         look = self.format(style, places)
-        if len(formula) > _MAX_FORMULA:
-            raise Problem(
-                f"a formula is longer than the {_MAX_FORMULA:,} characters that a cell can hold. Split it into steps.",
-                f"セルに入る上限の{_MAX_FORMULA:,}文字を超える式があります。複数の式に分けてください。",
-            )
         if isinstance(value, str) and _STYLES[style].get("text_wrap", True):
             self._make_room(sheet, row, column, value)
         if formula:
@@ -89,7 +85,17 @@ class _Writer:
             sheet.set_row(row, min(13.5 * lines, 400))
 
     def sheet(self, key: str, widths: tuple[int, ...], verdicts: str) -> Any:
-        sheet = self.book.add_worksheet(self.wording.text(key)[self.wording.languages[0]])
+        name = self.wording.text(key)[self.wording.languages[0]]
+        taken = ("history", *map(str.casefold, self.widths))
+        if (
+            not re.fullmatch(r"(?!')[^\[\]:*?/\\\x00-\x1f]{1,31}(?<!')", name)
+            or name.casefold() in taken
+        ):
+            raise Problem(
+                f'catalogue.toml: {key}: "{brief(name)}" cannot name a sheet. Excel takes up to 31 characters, without [ ] : * ? / \\, and no name twice.',
+                f"catalogue.toml: {key}: 「{brief(name)}」はシート名に使えません。[ ] : * ? / \\ を含まない31字以内の、重複しない名前にしてください。",
+            )
+        sheet = self.book.add_worksheet(name)
         self.widths[sheet.name] = (*widths, *(9,) * 20)
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
@@ -101,17 +107,19 @@ class _Writer:
         for words in ("NG", *map(self.wording.word, ("out_of_range", "rebuild", "invalid"))):
             sheet.conditional_format(
                 f"{verdicts}1:{verdicts}{_MAX_ROWS}",
-                {"type": "cell", "criteria": "==", "value": f'"{words}"', "format": alarm},
+                {"type": "cell", "criteria": "==", "value": quoted(words[:250]), "format": alarm},
             )
         return sheet
 
-    def calc_row(self, sheet: Any, index: int, row: Row) -> None:
+    def calc_row(self, sheet: Any, index: int, row: Row, owner: str) -> None:
         if row.style == "data":
             for column, number in enumerate(row.numbers, 1):
                 self.put(sheet, index, column, number, "data")
         elif row.style == "note":
             self.put(sheet, index, 1, row.label, "note")
         elif row.style != "blank":
+            formula = row.formula() if row.formula else ""
+            check_limits(formula, f"{owner}: {row.name or row.label or row.text[:40]}")
             around = row.style if row.style in ("heading", "header") else "plain"
             for column, words in zip(
                 (0, 1, 2, 4, 5, 6),
@@ -125,7 +133,7 @@ class _Writer:
                 3,
                 row.value,
                 "header-right" if row.style == "header" else row.style,
-                row.formula() if row.formula else "",
+                formula,
                 row.decimals,
             )
 
@@ -203,14 +211,16 @@ class _Writer:
                     "verdict",
                     source + (cells.verdict if cells else rows.status),
                 )
+                if rows.calc.cautions:
+                    self.put(sheet, index, 8, word("warning"), "note")
                 index += 1
 
 
 def write_workbook(job: Job, wording: Wording, digest: str) -> bytes:
     calcs: dict[str, CalcRows] = {}
-    next_row = 1
+    next_row, exact = 1, exact_names(job.calcs)
     for calc in job.calcs.values():
-        calcs[calc.id] = CalcRows(calc, next_row, wording, calcs)
+        calcs[calc.id] = CalcRows(calc, next_row, wording, calcs, exact[calc.id])
         next_row += len(calcs[calc.id].rows)
         if next_row > _MAX_ROWS:
             raise Problem(
@@ -226,6 +236,6 @@ def write_workbook(job: Job, wording: Wording, digest: str) -> bytes:
         working = writer.sheet("sheet_calcs", (14, 48, 15, 20, 11, 62, 36), "D")
         for rows in calcs.values():
             for index, row in enumerate(rows.rows, rows.first_row - 1):
-                writer.calc_row(working, index, row)
+                writer.calc_row(working, index, row, rows.calc.id)
         writer.summary(summary, title, digest, calcs, "'" + working.name.replace("'", "''") + "'!")
     return stream.getvalue()

@@ -1,6 +1,7 @@
 """One calc as rows of a worksheet, with live formulas printed from the same trees as the page."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..engine.declarations import Choice, Input
@@ -9,7 +10,14 @@ from ..engine.trace import Calc, CheckRecord, Figure, InputRecord, LimitRecord, 
 from ..formula.formula import Formula
 from ..formula.spelling import last_place
 from ..formula.units import NONE, Unit
-from .spreadsheet import cell_formula, comparison_formula, rescaled
+from .spreadsheet import (
+    call,
+    cell_formula,
+    compared_names,
+    comparison_formula,
+    may_meet_at_zero,
+    rescaled,
+)
 from .wording import Wording, input_flags
 
 VALUE_COLUMN = "D"
@@ -55,9 +63,52 @@ def quoted(words: str) -> str:
     return '"' + words.replace('"', '""') + '"'
 
 
+def _is_close_run(record: CheckRecord) -> bool:
+    """Whether noise in place of a zero could turn the verdict."""
+    if record.check.relation:
+        return may_meet_at_zero([side.tree for side in record.sides])
+    return record.capacity.value <= 0
+
+
+def exact_names(calcs: Mapping[str, Calc]) -> dict[str, set[str]]:
+    """By calc, the values that some comparison with zero depends on, in that calc or another."""
+    waiting = []
+    for calc in calcs.values():
+        formulas = [r.working.formula for r in calc.steps] + [
+            r.working.formula for r in calc.checks
+        ]
+        formulas += [premise.plan.formula for premise in calc.premises]
+        names = set().union(*map(_compared_in, formulas))
+        for sides in ([side.formula for side in r.comparison.sides] for r in calc.limits):
+            if may_meet_at_zero([side.tree for side in sides]):
+                names.update(*(side.names for side in sides))
+        names.update(*(r.working.formula.names for r in calc.checks if _is_close_run(r)))
+        waiting += [(calc.id, name) for name in names]
+    found: dict[str, set[str]] = {key: set() for key in calcs}
+    while waiting:
+        key, name = waiting.pop()
+        if key in found and name not in found[key]:
+            found[key].add(name)
+            if step := calcs[key].step(name):
+                waiting += [(key, operand) for operand in step.working.formula.names]
+            elif (record := calcs[key].input(name)) and record.given.reference:
+                waiting.append(record.given.reference)
+    return found
+
+
+@lru_cache(maxsize=4096)
+def _compared_in(formula: Formula) -> set[str]:
+    return compared_names(formula.tree)
+
+
 class CalcRows:
     def __init__(
-        self, calc: Calc, first_row: int, wording: Wording, others: Mapping[str, "CalcRows"]
+        self,
+        calc: Calc,
+        first_row: int,
+        wording: Wording,
+        others: Mapping[str, "CalcRows"],
+        exact: Collection[str],
     ) -> None:
         self.calc = calc
         self.first_row = first_row
@@ -69,6 +120,7 @@ class CalcRows:
         self.chosen: list[str] = []
         self.inside: list[str] = []
         self.checks: list[CheckCells] = []
+        self.exact = exact
         plain, word = wording.plain, wording.word
         self.add(
             Row("heading", calc.id, plain(calc.name or calc.method.title), text=calc.method.id)
@@ -95,6 +147,7 @@ class CalcRows:
         for check in calc.checks:
             self._check(check)
         self.status, self.status_words = self._status()
+        self.rows += [Row("note", "", word("warned", caution.text)) for caution in calc.cautions]
         for other in calc.compares:
             theirs = self.add(
                 Row(
@@ -151,12 +204,14 @@ class CalcRows:
             Row(style, number, label, name, value, lambda: formula, places, unit, text, remark)
         )
 
-    def _printed(self, formula: Formula, units: Iterable[Unit]) -> str:
+    def _printed(self, formula: Formula, units: Iterable[Unit], exact: bool = False) -> str:
         wanted = dict(zip(formula.names, units, strict=True))
-        return cell_formula(formula.tree, lambda name: rescaled(*self.cells[name], wanted[name]))
+        return cell_formula(
+            formula.tree, lambda name: rescaled(*self.cells[name], wanted[name]), exact
+        )
 
-    def _worked(self, working: Working) -> str:
-        return self._printed(working.formula, (figure.unit for figure in working.operands))
+    def _worked(self, working: Working, exact: bool) -> str:
+        return self._printed(working.formula, (figure.unit for figure in working.operands), exact)
 
     def _cited(self, citations: tuple[Citation, ...]) -> str:
         return in_words(citations, self.wording.languages[-1])
@@ -239,7 +294,7 @@ class CalcRows:
         if record.procedure_reads is not None:
             row = row._replace(style="fixed", text=self.wording.word("values_only"))
         else:
-            formula = self._worked(working)
+            formula = self._worked(working, record.name in self.exact)
             if step.capacity and working.result.value > 0:
                 formula = f"MAX({formula},0)"
             if working.result.unit.factor != shown.unit.factor:
@@ -257,7 +312,8 @@ class CalcRows:
 
     def _limit(self, record: LimitRecord) -> None:
         word, comparison, kind = self.wording.word, record.comparison, record.limit.kind
-        sides = [self._worked(side) for side in comparison.sides]
+        exact = may_meet_at_zero([side.formula.tree for side in comparison.sides])
+        sides = [self._worked(side, exact) for side in comparison.sides]
         links = ",".join(
             comparison_formula(a, op, b)
             for a, op, b in zip(sides, comparison.operators, sides[1:], strict=False)
@@ -286,13 +342,8 @@ class CalcRows:
         for plan, held, required in dict.fromkeys(self.calc.premises):
             formula = self._printed(plan.formula, plan.operands)
             (self.valid if required else chosen).append(formula if held else f"NOT({formula})")
-        valid = (
-            ",".join(
-                f"AND({','.join(self.valid[i : i + 100])})" for i in range(0, len(self.valid), 100)
-            )
-            or "TRUE"
-        )
-        own = f'IF(AND({valid}),IF(AND({",".join(chosen) or "TRUE"}),"",{quoted(word("rebuild"))}),{quoted(word("invalid"))})'
+        valid, same = (call("AND", tests or ["TRUE"]) for tests in (self.valid, chosen))
+        own = f'IF({valid},IF({same},"",{quoted(word("rebuild"))}),{quoted(word("invalid"))})'
 
         def formula_with_others() -> str:
             inherited = "".join(f"&{self.others[key].state}" for key in self.calc.referred)
@@ -313,7 +364,7 @@ class CalcRows:
             ("demand", "capacity"), record.sides, (record.demand, record.capacity), strict=True
         ):
             formula = rescaled(
-                f"({self._printed(side, map(units.__getitem__, side.names))})",
+                f"({self._printed(side, map(units.__getitem__, side.names), _is_close_run(record))})",
                 record.unit,
                 figure.unit,
             )[1:-1]
@@ -330,19 +381,20 @@ class CalcRows:
                 )
             )
         demand, capacity = cells
+        relation = record.check.relation.replace(">", "<")
         ratio = self._live(
             "",
             word("ratio"),
             f"{record.name}.ratio",
             "-" if record.ratio is None else record.ratio,
-            f'IF({capacity}>0,{demand}/{capacity},"-")',
+            f'IF({f"MIN({demand},{capacity})" if relation else capacity}>0,{demand}/{capacity},"-")',
             4,
             text=working.formula.text,
             remark=self._cited(record.citations),
         )
         passed, words = self._passed("OK")
         words = words if record.ok else "NG"
-        formula = f'IF({self.state}<>"",{self.state},IF({comparison_formula(demand, "<=", capacity)},{passed},"NG"))'
+        formula = f'IF({self.state}<>"",{self.state},IF({comparison_formula(demand, relation or "<=", capacity)},{passed},"NG"))'
         verdict = self._live(
             "",
             self.wording.plain(record.check.label) or word("checks"),
@@ -361,7 +413,7 @@ class CalcRows:
             else self.wording.word("out_of_range")
         )
         formula = (
-            f"IF(AND({','.join(self.inside)}),{quoted(plain)},{quoted(outside)})"
+            f"IF({call('AND', self.inside)},{quoted(plain)},{quoted(outside)})"
             if self.inside
             else quoted(plain)
         )
@@ -369,9 +421,9 @@ class CalcRows:
 
     def _status(self) -> tuple[str, str]:
         passed, words = self._passed("OK" if self.checks else self.wording.word("unchecked"))
-        failed = ",".join(f'{check.verdict}="NG"' for check in self.checks) or "FALSE"
+        failed = call("OR", [f'{check.verdict}="NG"' for check in self.checks] or ["FALSE"])
         words = "NG" if self.calc.status == "ng" else words
-        formula = f'IF({self.state}<>"",{self.state},IF(OR({failed}),"NG",{passed}))'
+        formula = f'IF({self.state}<>"",{self.state},IF({failed},"NG",{passed}))'
         remark = self.wording.plain(self.calc.accepted)
         return self._live(
             "", self.wording.word("verdict"), "", words, formula, remark=remark, style="verdict"

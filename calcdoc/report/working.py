@@ -198,21 +198,47 @@ class CalcFormulas:
                 ),
             ]
         badge = beside(badges)
-        sides = [self.substituted(working)]
-        if record.ratio is not None:
-            sides.append(
-                (
-                    *self.number(working.result),
-                    nt.relation("<=" if record.ok else ">"),
-                    *nt.number("1.00"),
-                )
-            )
-        lines = self._equation(self.symbolic(working.formula), sides, badge.width)
-        lines[-1] = beside([lines[-1], badge])
+        if record.workings:
+            lines = self._as_written(record, record.workings, badge)
+        else:
+            sides = [self.substituted(working)]
+            if record.ratio is not None:
+                sign = nt.relation("<=" if record.ok else ">")
+                sides.append((*self.number(working.result), sign, *nt.number("1.00")))
+            lines = self._equation(self.symbolic(working.formula), sides, badge.width)
+            lines[-1] = beside([lines[-1], badge])
         lines = (
             self._conversions(record.conversions) + lines + self._branches(record.branches, False)
         )
         return self._blocks(lines + self._origins(working.taken.names))
+
+    def _as_written(self, record: CheckRecord, sides: Sequence[Working], badge: Box) -> list[Box]:
+        """A one-sided check: each side worked out, then the two against each other."""
+        relation = record.check.relation
+        pairs = list(zip(sides, (record.demand, record.capacity), strict=True))
+        lines, rows = [], []
+        for side, figure in pairs if relation[0] == "<" else reversed(pairs):
+            value = self.quantity(figure)
+            if side.formula.bare_name:
+                value = _equated([self.symbolic(side.formula), value])
+            elif side.formula.names:
+                results = dict.fromkeys((self.quantity(side.result), value))
+                lines += self._equation(
+                    self.symbolic(side.formula), [self.substituted(side), *results]
+                )
+            rows.append(value)
+        sign = nt.relation(relation if record.ok else nt.OPPOSITES[relation])
+        lines += self.typesetter.lines(
+            (*rows[0], sign, *rows[1]), SIZE, self.shared.width - badge.width
+        )
+        lines[-1] = beside([lines[-1], badge])
+        if record.ratio is not None:
+            ratio = [
+                self.substituted(record.working, flat=True),
+                self.number(record.working.result),
+            ]
+            lines += self._aside("ratio", _equated(ratio))
+        return lines
 
     def limit(self, record: LimitRecord, widths: tuple[float, float]) -> tuple[Box, Box]:
         """The range, and the values set against it."""

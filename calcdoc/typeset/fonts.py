@@ -1,5 +1,6 @@
 """Font files, read through HarfBuzz: it opens and subsets a font in a millisecond."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
 from pathlib import Path
@@ -120,7 +121,7 @@ def user_face(path: Path) -> Face:
 
 
 class Fonts:
-    """Ours, by use, with the user's as the last resort."""
+    """Ours, by use. What they lack comes from the user's, and last from our largest."""
 
     def __init__(self, extra: Sequence[Face] = ()) -> None:
         self.math = _ours("STIXTwoMath-Regular")
@@ -129,14 +130,22 @@ class Fonts:
         self.bold = _ours("STIXTwoText_700Bold")
         self.mincho = _ours("BIZUDPMincho-Regular")
         self.gothic = _ours("BIZUDPGothic-Bold")
+        self.rare = _ours("NotoSerifJP_400Regular")  # for names: 𠮷, and thousands more
         self.extra = tuple(extra)
-        self.fallbacks = (self.text, self.mincho, self.math, *extra)
+        self.fallbacks = (self.text, self.mincho, self.math, *extra, self.rare)
 
     def holding(self, character: str, first: Face | None = None) -> tuple[Face, int]:
         for face in (first, *self.fallbacks) if first else self.fallbacks:
             if glyph_id := face.find(character):
                 return face, glyph_id
         raise no_glyph(character)
+
+
+def is_invisible(character: str) -> bool:
+    """Variation selectors too: a name prints in the usual form of its characters."""
+    return unicodedata.category(character) in ("Cc", "Cf", "Zl", "Zp") or (
+        "VARIATION SELECTOR" in unicodedata.name(character, "")
+    )
 
 
 def no_glyph(characters: str) -> Problem:

@@ -1,13 +1,14 @@
 """Words, stretched brackets and radicals as boxes."""
 
 import itertools
+import re
 import unicodedata
 from functools import cache
 
 import uharfbuzz as hb
 
 from .boxes import BLACK, Box, Item, Run, Shape
-from .fonts import Face, Fonts
+from .fonts import Face, Fonts, is_invisible
 
 
 def _math_italic(character: str) -> str:
@@ -38,9 +39,13 @@ class Glyphs:
         grey: float = BLACK,
         upward: bool = False,
     ) -> Box:
-        text = "".join(
-            c for c in " ".join(text.split("\n")) if unicodedata.category(c) not in ("Cf", "Cc")
-        )
+        if not text.isascii():
+            text = re.sub(
+                "[\u3041-\u30ff][\u3099\u309a]",
+                lambda kana: unicodedata.normalize("NFC", kana[0]),
+                text,
+            )
+        text = "".join(c for c in re.sub("[\n\u2028\u2029]", " ", text) if not is_invisible(c))
         found = [
             (*self.fonts.holding(_math_italic(c) if italic else c, face or self._first(c)), c)
             for c in text

@@ -9,8 +9,8 @@ from functools import lru_cache
 import sympy
 
 from ..formula import nodes as n
-from ..formula.names import GREEK
-from ..formula.units import DEGREE, Unit
+from ..formula.names import symbol_parts
+from ..formula.units import DEGREE, PERCENT, Unit
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,28 +76,12 @@ COMMA, SLASH = Sign(",", "comma"), Sign("/", "slash")
 RELATIONS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "=", "!=": "≠"}
 OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 _BRACKETS = ("()", "{}", "[]")
-_LETTERS = GREEK | {"lam": "λ", "eps": "ε"}
+_WITHOUT_BRACKETS = (*n.TRIGONOMETRIC, "log", "ln")
 _RAISED = dict(zip("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "−0123456789", strict=True))
 
 
 def relation(operator: str) -> Sign:
     return Sign(RELATIONS.get(operator, operator), "relation")
-
-
-def symbol_parts(name: str) -> tuple[str, str, str]:
-    """The base, its primes and its subscript. `J1.V_uk` is V with the subscript uk,J1."""
-    owner, _, name = name.rpartition(".")
-    base, *subscripts = name.split("_")
-    base, primes, rest = re.split("('+|$)", base, maxsplit=1)
-    digits = re.fullmatch(r"(\D+)([0-9]+)", base)
-    if digits and (len(digits[1]) == 1 or digits[1] in _LETTERS):
-        base, rest = digits[1], digits[2] + rest
-    subscripts = [part for part in (rest, *subscripts, owner) if part]
-    return (
-        _LETTERS.get(base, base),
-        "′" * len(primes),
-        ",".join(GREEK.get(part, part) for part in subscripts),
-    )
 
 
 def is_italic(base: str) -> bool:
@@ -214,6 +198,9 @@ class Notation:
             if node.args[0].is_Symbol:  # its value prints with its degree sign already
                 return leaf
             return Operand(with_unit(leaf.row, DEGREE), numeric=True, compound=True)
+        if isinstance(node, n.Percent):
+            share = with_unit(number(node.args[0].text), PERCENT)
+            return Operand(share, numeric=True, compound=True)
         return Operand(symbol("π")) if node is sympy.pi else None
 
     def _operand(self, node: sympy.Expr, flat: bool, tight: bool = False) -> Row:
@@ -295,7 +282,7 @@ class Notation:
             return TIMES
         while isinstance(left, n.Power):
             left, before = left.args[0], self._leaf(left.args[0])
-        function = isinstance(left, n.Call) and left.function in (*n.TRIGONOMETRIC, "log")
+        function = isinstance(left, n.Call) and left.function in _WITHOUT_BRACKETS
         wordy = (before and before.wordy) or (after and after.wordy and not after.compound)
         return DOT if function or wordy or (left is None and right is None) else THIN
 
@@ -371,7 +358,9 @@ class Notation:
         )
         if isinstance(only, Script) and not only.above:
             return (Script(only.base, only.below, raised),)
-        if isinstance(only, Script) or isinstance(row[-1], (Root, Script, Cases)):
+        # In cos(φ − θ)², the square could belong to the angle.
+        named = isinstance(base, n.Call) and len(row) > 1 and base.function not in ("min", "max")
+        if named or isinstance(only, Script) or isinstance(row[-1], (Root, Script, Cases)):
             row = fenced(row)
         return (Script(row, above=raised),)
 
@@ -382,11 +371,13 @@ class Notation:
         if function == "abs":
             return (Fence(self.row(first, flat), "||"),)
         name: Row = (Word("ln" if function == "log" else function),)
-        if function == "atan":
-            name = (Script((Word("tan"),), above=(Word("−1"),)),)
+        if function in n.INVERSE_TRIGONOMETRIC:
+            name = (Script((Word(function[1:]),), above=(Word("−1"),)),)
+        elif function == "log10":
+            name = (Script((Word("log"),), below=(Word("10"),)),)
         leaf = self._leaf(n.ungrouped(first))
         if (
-            function in (*n.TRIGONOMETRIC, "log")
+            function in _WITHOUT_BRACKETS
             and leaf
             and not leaf.negative
             and (not leaf.compound or isinstance(first, n.Degrees))

@@ -7,8 +7,9 @@ from typing import Any
 
 import tomlkit
 
-from ..inputs.decoding import decoded
-from ..inputs.quantities import read_quantity
+from ..inputs.files.decoding import decoded
+from ..inputs.job.document import Document
+from ..inputs.values.quantities import read_quantity
 
 _TOML_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]+)?")
 
@@ -84,10 +85,20 @@ class Draft:
     def _remove(self, index: int) -> None:
         """A calc without an id is known by its position, and references must keep their meaning."""
         calcs = self.document["calc"]
-        for position in range(index + 1, len(calcs)):
-            if "id" not in calcs[position]:
+        unnamed = [at for at in range(index + 1, len(calcs)) if "id" not in calcs[at]]
+        if not isinstance(calcs, tomlkit.items.AoT):
+            for position in unnamed:
                 calcs[position]["id"] = f"C{position + 1}"
-        del calcs[index]
+            del calcs[index]
+            return
+        # By lines, since tomlkit counts the comment above a calc as the end of the calc before.
+        document = Document("", self.text.encode())
+        lines = document.text.split("\n")
+        for position in unnamed:
+            lines[document.place(("calc", position)).line - 1] += f'\nid = "C{position + 1}"'
+        self.document = tomlkit.parse(
+            Document("", "\n".join(lines).encode()).without(("calc", index))
+        )
 
     def _set(self, path: Sequence[str | int], value: object) -> None:
         item = self.document

@@ -10,7 +10,7 @@ const $ = (id) => document.getElementById(id);
 const say = (key) => word(key, job.lang);
 const bytesOf = (base64) => Uint8Array.from(atob(base64), (c) => c.charCodeAt(0));
 const isInput = (name) => /\.toml$/i.test(name);
-const isTable = (name) => /\.(csv|tsv|xlsx|xlsm)$/i.test(name);
+const isTable = (name) => /\.(csv|tsv|xlsx|xlsm|xls|ods)$/i.test(name);
 
 const emptyJob = (lang) => ({ name: "job.toml", source: btoa(`[report]\nlang = "${lang}"\n`), files: {}, edits: [], selected: 0, lang });
 let job = (await restore()) ?? emptyJob(navigator.language.startsWith("ja") ? "ja" : "en");

@@ -1,0 +1,109 @@
+"""What only the values can settle: whether a bare number means what it will be taken for.
+
+A doubt raises `Problem` where the other reading is far the likelier, and returns a warning where
+both are possible.
+"""
+
+import math
+from collections.abc import Callable
+
+import sympy
+
+from ...faults import Problem
+from ...text import Text
+from .. import nodes as n
+from ..evaluate import Values, compiled
+from ..plain import quoted
+from ..units import Unit
+
+Doubt = Callable[[Values], Text | None]
+_FULL_TURN = 6.3
+_SLOPE = 0.05  # nobody means degrees by 1/20 or less
+
+
+def _size(node: sympy.Expr) -> Callable[[Values], float]:
+    evaluate = compiled(node)
+
+    def size(values: Values) -> float:
+        try:
+            return abs(evaluate(values))
+        except Problem:  # the step itself says so, unless this is in a branch not taken
+            return 0.0
+
+    return size
+
+
+def always(en: str, ja: str) -> Doubt:
+    warning = Text(en=en, ja=ja)
+    return lambda _: warning
+
+
+def as_radians(node: sympy.Expr, typed: bool, beside_degrees: bool = False) -> Doubt:
+    """A number without a unit is about to count as an angle. `typed` if no arithmetic made it."""
+    size, shown = _size(node), quoted(node)
+    literal = not node.free_symbols
+
+    def judge(values: Values) -> Text | None:
+        value = size(values)
+        # A number in a formula cannot carry rad, and 1.57 or 3.14 there is plainly in radians.
+        doubtful = (value >= 2 and value.is_integer()) if literal else value >= 1
+        if value > _SLOPE * (1 + 1e-9) if beside_degrees else typed and value > _FULL_TURN:
+            written = f"{value:g}°"
+            raise Problem(
+                f'{shown} has no unit, and would count as {value:g} radians. If degrees are meant, write "{written}". An angle in radians is given in rad.',
+                f'{shown} に単位がなく、{value:g} ラジアンとして扱われます。度であれば "{written}" と書いてください。ラジアンの値には rad を付けます。',
+            )
+        if doubtful if typed else value > _FULL_TURN:
+            return Text(
+                en=f"{shown} has no unit, and is taken as an angle in radians. If degrees are meant, write them with °.",
+                ja=f"{shown} は単位がないため、ラジアンの角度として扱った。度であれば ° を付けること。",
+            )
+        return None
+
+    return judge
+
+
+def beside_percent(node: sympy.Expr, share: sympy.Expr, unit: Unit, compared: bool) -> Doubt:
+    """Is the 1.2 of `p <= 1.2` a fraction or a percentage? It is the one that lies nearer to p."""
+    size, other, shown, sign = _size(node), _size(share), quoted(node), unit.printed
+    subtracted = isinstance(node, n.Subtracted)
+
+    def judge(values: Values) -> Text | None:
+        number, fraction = size(values), other(values)
+        if number < 0.1 or (number <= 10 * fraction and number < 10):
+            return None
+        if (number == 1 and not compared) or (number <= 1 and not fraction):
+            return None
+        taken = f"{number / float(unit.factor):g} {sign}"
+        if number >= 10 or (number != 1 and (compared or subtracted)):
+            raise Problem(
+                f'{shown} has no unit but stands beside {quoted(share)}, which is in {sign}, so it would count as {taken}. Write "{number:g} {sign}" or "{taken}", whichever is meant.',
+                f'{sign} の値 {quoted(share)} と並ぶ {shown} に単位がなく、{taken} として扱われます。"{number:g} {sign}" か "{taken}" か、意図するほうを書いてください。',
+            )
+        return Text(
+            en=f"{shown} has no unit, and is taken as {taken} beside {quoted(share)}.",
+            ja=f"{quoted(share)} と並ぶ {shown} は単位がないため、{taken} として扱った。",
+        )
+
+    return judge
+
+
+def as_a_fraction(name: str, unit: Unit) -> Doubt:
+    """A number without a unit goes into a formula that takes per cent."""
+
+    def judge(values: Values) -> Text | None:
+        if abs(values[name]) * unit.factor < 0.1:
+            return None
+        taken = f"{values[name]:g} {unit.printed}"
+        return Text(
+            en=f'"{name}" has no unit, and is taken as {taken}. If it is in {unit.printed} already, type it with {unit.printed}.',
+            ja=f'"{name}" は単位がないため、{taken} として扱った。{unit.printed} の値であれば {unit.printed} を付けて入力すること。',
+        )
+
+    return judge
+
+
+def as_degrees(name: str) -> Doubt:
+    """A number without a unit has been converted from radians, for a formula that takes degrees."""
+    judge = as_radians(sympy.Symbol(name), typed=True)
+    return lambda values: judge({name: round(math.radians(values[name]), 12)})

@@ -1,0 +1,129 @@
+"""How a formula is worked: the units of its operands and of its result. Found once for each formula."""
+
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from typing import NamedTuple
+
+import sympy
+
+from ..faults import Problem
+from . import nodes as n
+from . import units
+from .dimensions import IF_EMPIRICAL, Mismatch, dimension_of, mismatch
+from .formula import Formula, formula_of
+from .kinds.doubts import Doubt
+from .kinds.kind import UNKNOWN, Kind, Sort
+from .kinds.review import Review
+from .units import DEGREE, NONE, PURE, RADIAN, Unit
+
+Empirical = tuple[tuple[str, Unit], ...]
+
+
+class Plan(NamedTuple):
+    formula: Formula  # with angles in degrees marked
+    operands: tuple[Unit, ...]  # in the order of formula.names
+    result: Unit  # for a comparison, the unit of its sides
+    kind: Kind = UNKNOWN  # of the result
+    doubts: tuple[Doubt, ...] = ()  # to be settled by the operands' values
+
+
+@lru_cache(maxsize=65536)
+def plan(
+    formula: Formula,
+    held: tuple[Unit, ...],
+    kinds: tuple[Kind, ...] | None,
+    system: str,
+    empirical: Empirical = (),
+    name: str = "",
+    display: Unit | None = None,
+) -> Plan:
+    """How to work `formula` on operands now held in `held`. `name` and `display` are its result's.
+
+    `kinds` is None for a formula of our own making, whose parts have been reviewed.
+    """
+    homes = dict(zip(formula.names, held, strict=True))
+    declared = dict(empirical)
+    if declared:
+        targets = {key: _declared_unit(key, home, declared) for key, home in homes.items()}
+        result = declared.get(name, NONE)
+    else:
+        targets, result = _working_units(formula, homes, system, display)
+    if display and display.dimension != result.dimension:
+        got, wanted = result.printed or "-", display.printed or "-"
+        raise mismatch(
+            f"{name} comes out in [{got}], which cannot be shown in [{wanted}].",
+            f"{name} の単位は [{got}] となり、[{wanted}] に換算できません。",
+            result.dimension,
+            display.dimension,
+            empirical=result is NONE,
+        )
+    loose = {x.name for x in _outside_trigonometry(formula.tree) if x.is_Symbol}
+    for operand, home in homes.items():
+        if home.is_angle and operand not in declared:
+            targets[operand] = RADIAN if operand in loose else home
+    kind = UNKNOWN
+    doubts: tuple[Doubt, ...] = ()
+    if kinds is not None:
+        review = Review(homes, dict(zip(formula.names, kinds, strict=True)), declared, loose)
+        kind, doubts = review.whole(formula.tree, name, display)
+    if result is NONE and (
+        display.is_angle if display else not declared and _shows_an_angle(formula, homes, kind)
+    ):
+        result = RADIAN
+    elif kind.form and not declared:
+        result = units.in_the_form_of(kind.form, result, system)
+    degrees = {
+        symbol: n.Degrees(symbol)
+        for symbol in formula.tree.free_symbols
+        if targets[symbol.name] is DEGREE and symbol.name not in loose
+    }
+    marked = formula_of(formula.tree.xreplace(degrees)) if degrees else formula
+    return Plan(marked, tuple(targets.values()), result, kind, doubts)
+
+
+def _shows_an_angle(formula: Formula, homes: Mapping[str, Unit], kind: Kind) -> bool:
+    tree = n.ungrouped(formula.tree)
+    return (kind.sort, kind.power) == (Sort.DEGREES, 1) or (
+        tree.is_Symbol and homes[tree.name].is_angle
+    )
+
+
+def _outside_trigonometry(node: sympy.Expr) -> Iterator[sympy.Expr]:
+    if not (isinstance(node, n.Call) and node.function in n.TRIGONOMETRIC):
+        yield node
+        for child in node.args:
+            yield from _outside_trigonometry(child)
+
+
+def _working_units(
+    formula: Formula, homes: Mapping[str, Unit], system: str, display: Unit | None
+) -> tuple[dict[str, Unit], Unit]:
+    known = {operand: home.dimension for operand, home in homes.items()}
+    dimension = dimension_of(formula.tree, known) or (display.dimension if display else PURE)
+    if any(exponent.denominator != 1 for exponent in dimension):
+        unit = units.described(dimension)
+        raise Mismatch(
+            f"the result would be in {unit}.", f"結果の単位が {unit} になります。", IF_EMPIRICAL
+        )
+    static = all(map(units.is_static, [dimension, *known.values()]))
+    bases = units.SYSTEMS[system] if static else ("N", "m")
+    targets = {operand: units.working_unit(each, bases) for operand, each in known.items()}
+    return targets, units.working_unit(dimension, bases)
+
+
+def _declared_unit(operand: str, home: Unit, declared: Mapping[str, Unit]) -> Unit:
+    unit = declared.get(operand, NONE)
+    if unit.dimension == home.dimension:
+        return unit
+    if operand not in declared:
+        raise Problem(
+            f'"{operand}" is in {home.printed}, but is not under "empirical". Add it there, with the unit that the formula takes it in.',
+            f"「{operand}」の単位は {home.printed} ですが、empirical に指定がありません。式が前提とする単位を追加してください。",
+        )
+    raise mismatch(
+        f'"{operand}" is in {home.printed or "no unit"}, but is declared in {unit.printed or "no unit"}.',
+        f"「{operand}」の単位は {home.printed or 'なし'} ですが、指定は {unit.printed or 'なし'} です。",
+        home.dimension,
+        unit.dimension,
+        empirical=False,
+    )

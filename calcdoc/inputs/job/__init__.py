@@ -1,0 +1,1 @@
+"""A whole input: its calcs, their defaults and references, and the order to run them in."""

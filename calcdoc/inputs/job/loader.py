@@ -1,0 +1,90 @@
+"""A whole input, read and run."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from ...engine.job import Job
+from ...engine.method import Method
+from ...faults import Fault, InputError, Place, Problem
+from ..files.access import Files, base_name
+from ..tables.opening import TABLE_SUFFIXES, Tables
+from .from_table import TableReader
+from .from_toml import TomlReader
+from .runner import Progress, Runner
+
+_RARELY = (200_000, 1000, 1000)
+
+
+class Loaded(NamedTuple):
+    """With faults, the job holds only the calcs that did run."""
+
+    job: Job
+    faults: tuple[Fault, ...]
+    name: str
+    files: Files
+    tables: Tables
+    methods: dict[str, Method]  # the file's own
+
+    def bundle(self) -> dict[str, bytes]:
+        """All that is needed to run it again: the input first, and tables cut to what was used."""
+        return self.files.read_so_far | dict(self.tables.extracts())
+
+
+@contextmanager
+def rare_collection() -> Iterator[None]:
+    """A large job is millions of objects that stay alive; sweeping them often is half the time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(*_RARELY)
+    try:
+        yield
+    finally:
+        if usual != _RARELY:
+            gc.set_threshold(*usual)
+
+
+def load_file(path: Path, progress: Progress | None = None) -> Loaded:
+    return load(path.name, Files(path.parent), progress)
+
+
+def load(name: str, files: Files, progress: Progress | None = None) -> Loaded:
+    reader = (TableReader if name.lower().endswith(TABLE_SUFFIXES) else TomlReader)(files)
+    with rare_collection():
+        try:
+            reader.read(name)
+        except Problem as problem:
+            reader.faults.append(Fault(problem.text, Place(base_name(name))))
+        except InputError as error:
+            reader.faults += error.faults
+        runner = Runner(reader.requests, reader.unread, reader.faults)
+        calcs = runner.run_all(progress)
+    sections = [
+        section._replace(calcs=members)
+        for section, ids in reader.sections
+        if (members := tuple(calcs[key] for key in ids if key in calcs))
+    ]
+    job = Job(
+        reader.settings,
+        tuple(sections),
+        tuple(reader.chapters.values()),
+        (*reader.warnings, *runner.warnings()),
+    )
+    own = {key: method for key, method in reader.own_methods.items() if method}
+    return Loaded(job, _in_file_order(reader.faults), name, files, reader.tables, own)
+
+
+def _in_file_order(faults: list[Fault]) -> tuple[Fault, ...]:
+    """A bad default or shared key is one fault, not one for each calc that takes it."""
+    distinct: dict[tuple, Fault] = {}
+    for fault in faults:
+        distinct.setdefault(
+            (fault.place, fault.key, fault.text, "" if fault.place.line else fault.calc), fault
+        )
+    files = list(dict.fromkeys(fault.place.file for fault in faults))
+    return tuple(
+        sorted(
+            distinct.values(), key=lambda fault: (files.index(fault.place.file), fault.place.line)
+        )
+    )

@@ -1,0 +1,198 @@
+"""Running the calcs of a job, in the order that their references need."""
+
+import graphlib
+import re
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
+
+from ...engine.declarations import Input
+from ...engine.remedy import with_remedies
+from ...engine.run import Case, run
+from ...engine.trace import Calc, Given
+from ...faults import Fault, InputError, Place, Problem, unknown
+from ...text import Text
+from ..values.binding import Entry, bind
+from ..values.declared import fitted
+from ..values.quantities import read_quantity, tidy
+
+# Solving takes some fifty runs a calc, which would swamp a table of failures.
+MAX_SOLVED = 200
+_MOST_NAMED = 20
+_REFERENCE = re.compile(r"(.+)\.([^\W\d][\w']*)")
+Progress = Callable[[str, int, int], None]
+
+
+class Request(NamedTuple):
+    """A calc as it was asked for, with its values still as they were typed."""
+
+    case: Case
+    entries: Mapping[str, Entry]
+    place: Place
+    compare: Mapping[str, tuple[Text, Entry]] = {}
+    other_places: Mapping[str, Place] = {}  # of own steps, and of empty cells
+    unread: tuple[str, ...] = ()  # inputs whose faults are listed already
+
+
+class Runner:
+    def __init__(
+        self, requests: Mapping[str, Request], unread: set[str], faults: list[Fault]
+    ) -> None:
+        """`unread` are the ids of calcs whose faults are listed already."""
+        self.requests = requests
+        self.unread = unread
+        self.faults = faults
+        self.calcs: dict[str, Calc] = {}
+        self.solved = 0
+        self.cautioned: dict[tuple[Text, str], tuple[Place, list[str]]] = {}
+
+    def run_all(self, progress: Progress | None) -> dict[str, Calc]:
+        needs = {
+            key: found for key, request in self.requests.items() if (found := self._needs(request))
+        }
+        order = [key for key in self.requests if key not in needs] + self._ordered(needs)
+        for index, key in enumerate(order):
+            if progress and not index % 200:
+                progress("calculating", index, len(order))
+            self.run(self.requests[key], key in needs)
+        return self.calcs
+
+    def warnings(self) -> Iterator[Fault]:
+        """Each once, with the calcs that have it."""
+        for (text, key), (place, ids) in self.cautioned.items():
+            more = f", ... ({len(ids)})" if len(ids) > _MOST_NAMED else ""
+            yield Fault(text, place, ", ".join(ids[:_MOST_NAMED]) + more, key)
+
+    def _reference(self, raw: object) -> tuple[str, str] | None:
+        if (
+            not isinstance(raw, str)
+            or "." not in raw
+            or not (match := _REFERENCE.fullmatch(raw.strip()))
+        ):
+            return None
+        # "5.kN" is a number, unless a calc is called 5.
+        known = match[1] in self.requests or match[1] in self.unread
+        return (match[1], tidy(match[2])) if known or match[1][0].isalpha() else None
+
+    def _needs(self, request: Request) -> list[str]:
+        entries = [*request.entries.values(), *(entry for _, entry in request.compare.values())]
+        return [reference[0] for entry in entries if (reference := self._reference(entry.raw))]
+
+    def _ordered(self, needs: Mapping[str, list[str]]) -> list[str]:
+        graph = {
+            key: [other for other in others if other in needs] for key, others in needs.items()
+        }
+        while True:
+            try:
+                return [
+                    key for key in graphlib.TopologicalSorter(graph).static_order() if key in graph
+                ]
+            except graphlib.CycleError as error:
+                cycle = error.args[1][::-1]
+                path = " → ".join(cycle)
+                text = Text(
+                    en=f"these calcs use each other in a cycle: {path}. Give one of them a plain value.",
+                    ja=f"計算の参照が循環しています: {path}。どれか一つを数値で与えてください。",
+                )
+                self.faults.append(Fault(text, self.requests[cycle[0]].place, cycle[0]))
+                for key in cycle:
+                    graph.pop(key, None)
+
+    def _resolved(self, reference: tuple[str, str]) -> Given | None:
+        """None if the other calc failed, which is listed already."""
+        calc_id, name = reference
+        if calc_id not in self.requests and calc_id not in self.unread:
+            raise unknown(calc_id, list(self.requests)[:1000], "calc", "計算")
+        calc = self.calcs.get(calc_id)
+        if calc is None:
+            return None
+        figure = calc.figure(name)
+        if figure is None:
+            raise unknown(name, calc.numbers(), f"value of {calc_id}", f"{calc_id} の値")
+        digits = len(figure.shown.partition("e")[0].replace(".", "").lstrip("-0"))
+        spelling = figure.shown if float(figure.shown) == figure.value else None
+        return Given(
+            f"{calc_id}.{name}",
+            figure.value,
+            figure.unit,
+            spelling,
+            reference=reference,
+            digits=digits,
+            kind=calc.kind(name),
+            unexplained=figure.value < 0 and not calc.has_negative_input([name]),
+        )
+
+    def _with_references(self, request: Request, faults: list[Fault]) -> Request:
+        """The request with each reference replaced by its value."""
+        entries, unread = dict(request.entries), list(request.unread)
+        for name, entry in request.entries.items():
+            declared = request.case.method.by_name.get(name)
+            if isinstance(declared, Input) and (reference := self._reference(entry.raw)):
+                del entries[name]
+                try:
+                    if given := self._resolved(reference):
+                        entries[name] = entry._replace(raw=fitted(declared, given))
+                except Problem as problem:
+                    faults.append(Fault(problem.text, entry.place, key=name))
+                unread += [] if name in entries else [name]
+        return request._replace(entries=entries, unread=tuple(unread))
+
+    def run(self, request: Request, refers: bool) -> None:
+        faults: list[Fault] = []
+        request = self._with_references(request, faults) if refers else request
+        case = request.case
+        givens = bind(case.method, request.entries, faults)
+        if request.unread:
+            givens.update(dict.fromkeys(request.unread))
+        if request.compare:
+            case = case._replace(compare=self._compared(request, faults))
+        try:
+            calc = run(case, givens)
+        except InputError as error:
+            faults += [
+                fault._replace(place=self._place(request, fault.key)) for fault in error.faults
+            ]
+        else:
+            if not faults and not request.unread:
+                solve = calc.status == "ng" and self.solved < MAX_SOLVED
+                self.solved += solve
+                for key, text in calc.cautions:
+                    self.cautioned.setdefault((text, key), (self._place(request, key), []))[
+                        1
+                    ].append(case.id)
+                self.calcs[case.id] = with_remedies(case, givens, calc) if solve else calc
+        if faults:
+            self.faults += [fault._replace(calc=case.id) for fault in faults]
+
+    def _compared(self, request: Request, faults: list[Fault]) -> dict[str, tuple[Text, Given]]:
+        compared = {}
+        for name, (label, entry) in request.compare.items():
+            try:
+                reference = self._reference(entry.raw)
+                given = (
+                    self._resolved(reference)
+                    if reference
+                    else read_quantity(entry.raw, entry.column)
+                )
+            except Problem as problem:
+                faults.append(Fault(problem.text, entry.place, key=f"compare.{name}"))
+                continue
+            if given:
+                compared[name] = (label, given._replace(place=entry.place))
+        return compared
+
+    @staticmethod
+    def _place(request: Request, key: str) -> Place:
+        if key.removeprefix("compare.") in request.compare and key.startswith("compare."):
+            return request.compare[key.removeprefix("compare.")][1].place
+        entry = request.entries.get(key)
+        return request.other_places.get(key) or (entry.place if entry else request.place)
+
+
+def run_alone(request: Request) -> Calc:
+    """One calc that refers to no other. Raises `InputError`."""
+    faults: list[Fault] = []
+    runner = Runner({}, set(), faults)
+    runner.run(request, refers=False)
+    if faults:
+        raise InputError(faults)
+    return runner.calcs[request.case.id]

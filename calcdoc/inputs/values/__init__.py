@@ -1,0 +1,1 @@
+"""One typed value to a quantity, a date or a choice."""

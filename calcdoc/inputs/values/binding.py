@@ -1,0 +1,79 @@
+"""Typed entries and defaults, bound to a method's inputs."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import NamedTuple
+
+from ...engine.declarations import Bars
+from ...engine.method import Method
+from ...engine.trace import Given
+from ...faults import NOWHERE, Fault, Place, Problem, unknown
+from ...text import Text
+from .declared import read_value
+from .quantities import Notation
+
+
+class Entry(NamedTuple):
+    """A value as typed, and where."""
+
+    raw: object
+    place: Place = NOWHERE
+    origin: str = "given"
+    column: Notation | None = None  # of a table's cell
+
+
+def bind(
+    method: Method, entries: Mapping[str, Entry], faults: list[Fault]
+) -> dict[str, Given | None]:
+    """An entry that cannot be read becomes None, and adds to `faults`. A `Given` passes as it is."""
+    givens: dict[str, Given | None] = dict(_own_defaults(method))
+    for name, entry in entries.items():
+        try:
+            declared = method.by_name.get(name)
+            if declared is None:
+                raise unknown(name, method.by_name, "key", "項目")
+            raw, place, origin, column = entry
+            given = raw if isinstance(raw, Given) else read_value(declared, raw, column)
+            if place is not NOWHERE or origin != "given":
+                given = given._replace(place=place, origin=origin)
+            givens[name] = given
+        except Problem as problem:
+            faults.append(Fault(problem.text, entry.place, key=name))
+            if name in method.by_name:
+                givens[name] = None
+    for bars, replaced in _alternatives(method):
+        if bars in entries and replaced in givens:
+            rival = entries.get(replaced)
+            if rival and rival.origin == entries[bars].origin:
+                faults.append(Fault(_both(bars, replaced), rival.place, key=replaced))
+            givens.pop(
+                bars if rival and rival.origin == "given" != entries[bars].origin else replaced,
+                None,
+            )
+    return givens
+
+
+@lru_cache(maxsize=1024)
+def _own_defaults(method: Method) -> dict[str, Given]:
+    return {
+        declared.name: read_value(declared, declared.default)._replace(origin="method")
+        for declared in method.inputs
+        if declared.default is not None
+    }
+
+
+@lru_cache(maxsize=1024)
+def _alternatives(method: Method) -> list[tuple[str, str]]:
+    return [
+        (bars.name, name)
+        for bars in method.inputs
+        if isinstance(bars, Bars)
+        for name in bars.replaces
+    ]
+
+
+def _both(bars: str, replaced: str) -> Text:
+    return Text(
+        en=f"{bars} and {replaced} give the same thing twice. Keep one of them.",
+        ja=f"{bars} と {replaced} は同じものを二重に指定しています。どちらか一方にしてください。",
+    )

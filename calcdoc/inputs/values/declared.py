@@ -1,0 +1,250 @@
+"""One typed value, read as the input that it is given for."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from ...engine.declarations import AnyInput, Bars, Choice, Input, Series
+from ...engine.trace import Given
+from ...faults import Problem, brief
+from ...formula.kinds.kind import rates_differ, turns_of
+from ...formula.kinds.refusals import mixed_rates
+from ...formula.typed_units import read_unit
+from ...formula.units import NONE, RADIAN, Unit, as_force
+from ...library.materials import BAR_SIZES, STEEL_GRADES
+from .quantities import BadCell, Notation, read_quantity, refuse_marks, tidy
+
+MAX_SERIES = 200_000
+_STRONGEST = 150  # Fc180 to Fc360 were everyday concretes, in kgf/cm²
+_BARS = re.compile(r"([0-9]+(?:\.[0-9]+)?)\s*(?:本)?\s*[-*xX]?\s*(D[0-9]+)")
+_DESIGNATION = re.compile(
+    r"FC\s*=?\s*(?P<concrete>[0-9]+(?:\.[0-9]+)?)|(?P<steel>SD\s*[0-9]+[A-Z]?)|(?P<bar>D[0-9]+)"
+)
+_STRESS, _MM, _MM2 = read_unit("N/mm2"), read_unit("mm"), read_unit("mm2")
+# Nobody means a mass by these.
+_ALWAYS_STRESS = (read_unit("kg/cm2"), read_unit("kg/mm2"), read_unit("t/cm2"))
+
+
+def read_value(declared: AnyInput, raw: object, column: Notation | None = None) -> Given:
+    if isinstance(raw, str) and not isinstance(declared, Choice):
+        refuse_marks(raw)
+    if isinstance(declared, Input):
+        named = isinstance(raw, str) and not raw[:1].isdigit() and _designated(declared, raw)
+        return fitted(declared, named or read_quantity(raw, column))
+    if isinstance(raw, BadCell):
+        raise Problem(*raw.problem.args)
+    if isinstance(declared, Series):
+        return _series(declared, raw)
+    return (
+        _choice(declared, str(raw)) if isinstance(declared, Choice) else _bars(declared, str(raw))
+    )
+
+
+def looks_like_bars(raw: object) -> bool:
+    return isinstance(raw, str) and bool(_BARS.fullmatch(tidy(raw).upper()))
+
+
+def fitted(declared: Input, given: Given) -> Given:
+    """The value, once its dimension and sign are found right for the input."""
+    unit = unit_for(declared, given.unit)
+    if unit is None:
+        raise _wrong_unit(declared, given)
+    if unit.dimension[2] == -1 and declared.unit:
+        turns = given.kind.turns if given.kind else turns_of(unit)
+        if rates_differ(turns, turns_of(read_unit(declared.unit))):
+            typed = f'"{brief(given.typed)}"'
+            raise mixed_rates(
+                f"{typed}, for an input in {declared.unit}, mixes",
+                f"{declared.unit} の入力に対する {typed} では",
+            )
+    if declared.allow != "any" and (declared.allow != "positive" or given.value <= 0):
+        _check_range(declared, given)
+    return given if unit is given.unit else given._replace(unit=unit)
+
+
+@lru_cache(maxsize=4096)
+def unit_for(declared: Input, unit: Unit) -> Unit | None:
+    """`unit` as this input takes it, or None if it cannot."""
+    if declared.unit is None:
+        return as_force(unit) if unit in _ALWAYS_STRESS else unit
+    wanted = read_unit(declared.unit)
+    # An angle declared in rad, such as a drift, may also be typed as a bare ratio.
+    if wanted.is_angle != unit.is_angle and wanted is not RADIAN:
+        return None
+    return next((u for u in (unit, as_force(unit)) if u.dimension == wanted.dimension), None)
+
+
+def _wrong_unit(declared: Input, given: Given) -> Problem:
+    wanted, typed = read_unit(declared.unit or "").printed, brief(given.typed)
+    if given.unit is NONE:
+        example = f'"{given.spelling or format(given.value, "g")} {declared.unit}"'
+        setting = f'columns = {{ {declared.name} = {{ unit = "..." }} }}'
+        return Problem(
+            f"the unit is missing. Write {example} if that is its unit"
+            + f", or give the unit in the column's header or in {setting}" * given.in_table
+            + ".",
+            f"単位がありません。{wanted} の値であれば {example} と書"
+            + (
+                f"くか、列の見出しか {setting} で指定してください。"
+                if given.in_table
+                else "いてください。"
+            ),
+        )
+    return Problem(
+        f'"{typed}" has the wrong dimension. Give {f"the value in {wanted}, or in another unit of that kind" if wanted else "a pure number"}.',
+        f"「{typed}」は次元が違います。{f'{wanted} と同じ次元の単位' if wanted else '無次元の値'}で書いてください。",
+    )
+
+
+def _check_range(declared: Input, given: Given) -> None:
+    allow, value, typed = declared.allow, given.value, brief(given.typed)
+    if value < 0 or (not value and allow in ("positive", "count")):
+        en, ja = (
+            ("above zero", "正の値")
+            if allow in ("positive", "count")
+            else ("zero or more", "0 以上の値")
+        )
+        raise Problem(
+            f'"{typed}" is impossible here. Give a value that is {en}.',
+            f"「{typed}」は使えません。{ja}を入力してください。",
+        )
+    if allow.startswith("count") and (not value.is_integer() or given.unit is not NONE):
+        raise Problem(
+            f'"{typed}" is not a count. Give a whole number.',
+            f"「{typed}」は個数として使えません。整数を入力してください。",
+        )
+    if allow == "steel-ratio":
+        percent = value * float(given.unit.factor) * 100
+        if percent >= (10 if given.unit is NONE else 25):
+            meant = f'"{value if given.unit is NONE else value / 100:g} %"'
+            raise Problem(
+                f"{typed} means {percent:g} % of steel. Was {meant} meant?",
+                f"{typed} は鉄筋比 {percent:g} % を意味します。{meant} の誤りではありませんか。",
+            )
+
+
+def _designated(declared: Input, raw: str) -> Given | None:
+    match = _DESIGNATION.fullmatch(tidy(raw).upper())
+    if not match or not match.lastgroup:
+        return None
+    kind, name = match.lastgroup, match[match.lastgroup].replace(" ", "")
+    if declared.designation not in (kind, "any"):
+        raise Problem(
+            f'"{raw}" is a {kind} designation, which cannot stand for this input. Write the value with its unit.',
+            f"「{raw}」という呼び名はこの入力には使えません。値を単位付きで書いてください。",
+        )
+    if kind == "concrete":
+        if float(name) > _STRONGEST:
+            raise Problem(
+                f'"{raw}" may be an old designation, in kgf/cm2. Write "{name} kgf/cm2" or "{name} N/mm2", whichever is meant.',
+                f'「{raw}」は kgf/cm2 による旧来の呼び方とも読めます。"{name} kgf/cm2" か "{name} N/mm2" か、意図するほうを書いてください。',
+            )
+        return read_quantity(name)._replace(
+            typed=str(raw).strip(), unit=_STRESS, option=f"Fc{name}"
+        )
+    if kind == "steel" and name not in STEEL_GRADES:
+        raise _not_listed(name, list(STEEL_GRADES))
+    if kind == "bar" and name not in BAR_SIZES:
+        raise _not_listed(name, list(BAR_SIZES))
+    text, unit = (
+        (STEEL_GRADES[name], _STRESS) if kind == "steel" else (BAR_SIZES[name].diameter, _MM)
+    )
+    return Given(str(raw).strip(), float(text), unit, text, option=name)
+
+
+def _not_listed(name: str, known: list[str]) -> Problem:
+    return Problem(
+        f'unknown designation "{brief(name)}". Use one of {", ".join(known)}, or give the value itself.',
+        f"呼び名「{brief(name)}」はありません。{', '.join(known)} から選ぶか、値を直接入力してください。",
+    )
+
+
+def _folded(text: str) -> str:
+    return "".join(tidy(text).casefold().replace("_", "-").split())
+
+
+@lru_cache(maxsize=4096)
+def _choice(declared: Choice, raw: str) -> Given:
+    spellings = {
+        _folded(label[lang]): key
+        for key, label in declared.options.items()
+        for lang in ("ja", "en")
+    }
+    spellings |= {_folded(alias): key for alias, key in (declared.aliases or {}).items()}
+    spellings |= {_folded(key): key for key in declared.options}
+    if _folded(raw) not in spellings:
+        options = ", ".join(declared.options)
+        described = "、".join(f"{key}（{label.ja}）" for key, label in declared.options.items())
+        raise Problem(
+            f'unknown option "{brief(raw)}". Use one of: {options}.',
+            f"選択肢「{brief(raw)}」はありません。次から選んでください: {described}",
+        )
+    return Given(raw.strip(), option=spellings[_folded(raw)])
+
+
+@lru_cache(maxsize=4096)
+def _bars(declared: Bars, raw: str) -> Given:
+    match = _BARS.fullmatch(tidy(raw[:60]).upper())
+    if not match or not match[1].isdigit() or not 0 < int(match[1]) < 1e6:
+        instead = " / ".join(declared.replaces)
+        raise Problem(
+            f'"{brief(raw)}" is not a whole number of bars and their size. Write it like "4-D13"'
+            + (f", or give {instead}." if instead else "."),
+            f'「{brief(raw)}」は鉄筋の本数（整数）と呼び名として読めません。"4-D13" のように書いて'
+            + (f"ください（{instead} でも指定できます）。" if instead else "ください。"),
+        )
+    if match[2] not in BAR_SIZES:
+        raise _not_listed(match[2], list(BAR_SIZES))
+    count, size = str(int(match[1])), BAR_SIZES[match[2]]
+    texts = {
+        "count": (count, NONE),
+        "area": (size.area, _MM2),
+        "diameter": (size.diameter, _MM),
+        "perimeter": (size.perimeter, _MM),
+    }
+    parts = {part: Given(text, float(text), unit, text) for part, (text, unit) in texts.items()}
+    return Given(raw.strip(), option=f"{count}-{match[2]}", parts=parts)
+
+
+def _series(declared: Series, raw: object) -> Given:
+    columns = [Input(column.name, unit=column.unit, allow="any") for column in declared.columns]
+    sample = ", ".join(f'"1 {column.unit}"' for column in columns)
+    sample = f"[[{sample}], ...]" if len(columns) > 1 else f"[{sample}, ...]"
+    misshapen = Problem(
+        f"this must be a list of 1 to {MAX_SERIES:,} entries. Write it like {sample}.",
+        f"1～{MAX_SERIES:,} 個の要素のリストが必要です。{sample} のように書いてください。",
+    )
+    if isinstance(raw, str) and len(columns) == 1:
+        raw = re.split(r"[;、]|,\s", raw)
+    if isinstance(raw, (str, dict)) or not hasattr(raw, "__len__") or not hasattr(raw, "__iter__"):
+        raise misshapen
+    try:
+        items = list(raw)
+    except TypeError:  # a single pint quantity looks like a list until it is tried
+        raise misshapen from None
+    if not 0 < len(items) <= MAX_SERIES:
+        raise misshapen
+    rows, typed = [], []
+    for index, item in enumerate(items, 1):
+        cells: Sequence[object] = item if isinstance(item, (list, tuple)) else [item]
+        if len(cells) != len(columns):
+            raise misshapen
+        try:
+            givens = [cell if isinstance(cell, Given) else read_quantity(cell) for cell in cells]
+            rows.append(tuple(map(_in_column_unit, columns, givens)))
+        except Problem as problem:
+            raise Problem(
+                f"entry {index}: {problem.text.en}", f"{index}番目: {problem.text.ja}"
+            ) from None
+        words = ", ".join(given.typed for given in givens)
+        typed.append(f"({words})" if len(givens) > 1 else words)
+    return Given(", ".join(typed), rows=tuple(rows))
+
+
+def _in_column_unit(column: Input, given: Given) -> float:
+    if not given.value and given.unit is NONE:
+        return 0.0
+    given = fitted(column, given)
+    return float(
+        f"{given.value * float(given.unit.factor / read_unit(column.unit or '').factor):.15g}"
+    )
