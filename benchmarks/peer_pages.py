@@ -5,12 +5,16 @@ from html import escape
 from pathlib import Path
 
 from calcdoc.inputs.job.loader import load_file
-from calcdoc.report.html import build_document, render
-from calcdoc.report.look import Look
-from calcdoc.report.terminal import quantity
-from calcdoc.report.working import CalcFormulas
+from calcdoc.report.outline.inline import Math, Name
+from calcdoc.report.outline.notation import Notator
+from calcdoc.report.outline.report import Outline
+from calcdoc.report.outline.wording import Wording
+from calcdoc.report.pages.look import Look
+from calcdoc.report.pages.writer import Pages
+from calcdoc.report.text.mathematics import quantity
 from calcdoc.typeset import notation as nt
-from calcdoc.typeset.boxes import Box, words_of
+from calcdoc.typeset.boxes import Box
+from calcdoc.typeset.svg import SvgWriter
 
 
 def mathml(row: nt.Row) -> str:
@@ -63,7 +67,11 @@ class _Medium:
         self.steps = steps
 
     def drawing(self, box: Box, css_class: str) -> str:
-        return next(self.steps) if css_class == "b" else escape(words_of(box))
+        if css_class == "b":
+            return next(self.steps)
+        writer = SvgWriter()
+        writer.drawing(box)
+        return escape(writer.words)
 
     def page_of(self, anchor: str) -> str:
         raise AssertionError("the benchmark has no contents")
@@ -74,7 +82,7 @@ class _Medium:
 
 def write_peer_pages(source: Path) -> tuple[Path, Path, Path]:
     job, look = load_file(source).job, Look()
-    document = build_document(job, look, "ja", "")
+    outline, notator = Outline(job, Wording("ja")), Notator(Wording("ja"))
     plain, marked, typed = (
         [],
         [],
@@ -83,7 +91,6 @@ def write_peer_pages(source: Path) -> tuple[Path, Path, Path]:
         ],
     )
     for calc in job.calcs.values():
-        formulas = CalcFormulas(document.context.formulas, calc)
         cells = ", ".join(
             f'"{r.figure.name}", "{r.figure.shown}", "{r.figure.unit.printed}"'
             for r in calc.inputs
@@ -98,16 +105,8 @@ def write_peer_pages(source: Path) -> tuple[Path, Path, Path]:
                 f"= {quantity(working.result)} = {quantity(step.displayed)}",
             )
             plain.append("".join(f"<p>{escape(line)}</p>" for line in lines))
-            name = formulas.symbol(step.name)
-            rows = (
-                formulas.symbolic(working.formula),
-                formulas.substituted(working),
-                (
-                    *formulas.quantity(working.result),
-                    nt.relation("="),
-                    *formulas.quantity(step.displayed),
-                ),
-            )
+            parts = (Name(step.name), working.formula, working, step.display or working.result)
+            name, *rows = (notator.row(Math(calc, (part,))) for part in parts)
             marked.append(
                 "".join(
                     f"<p><math displaystyle=true>{mathml((*(() if i else name), nt.relation('='), *row))}</math></p>"
@@ -131,7 +130,10 @@ def write_peer_pages(source: Path) -> tuple[Path, Path, Path]:
     )
     for path, steps in zip(paths, (plain, marked), strict=False):
         path.write_text(
-            render(document, look, _Medium(iter(steps)), {}).replace("</head>", style), "utf-8"
+            Pages(outline, look, _Medium(iter(steps)), {})
+            .render("report.html")
+            .replace("</head>", style),
+            "utf-8",
         )
     paths[2].write_text("\n\n".join(typed), "utf-8")
     return paths

@@ -18,11 +18,11 @@ from .audit.stored import StoredPdf, read_trace
 from .audit.verify import Audit, audit
 from .engine.job import Job, Section, Settings
 from .engine.method import Method
-from .engine.run import Case
+from .engine.running.run import Case
 from .engine.serialize import calc_data, step_data, trace_data
 from .engine.trace import Calc, StepRecord
 from .faults import NOWHERE, Fault, InputError, Place, Problem, unknown
-from .formula.units import SYSTEMS
+from .formula.units.known import SYSTEMS
 from .inputs.files.access import Files, read_file
 from .inputs.job import loader
 from .inputs.job.runner import Request, run_alone
@@ -33,7 +33,9 @@ from .inputs.values.reasons import reason
 from .library import find_method, method_ids
 from .output import refuse_overwriting, replace_file
 from .publish import Publication, sketch_svg
-from .report.terminal import Terminal
+from .report.outline.report import Outline
+from .report.outline.wording import Wording
+from .report.text.terminal import Terminal
 from .text import NO_TEXT, Text, same
 
 FilePath = str | os.PathLike[str]
@@ -129,15 +131,15 @@ class Result:
 
     def working(self, lang: str | None = None) -> str:
         """The typeset working, as an HTML fragment that needs nothing else."""
-        calcs = self._report._job.calcs if self._report else {}
-        sections = [Section(self.id, (self._calc,))]
-        # A cross-reference prints its section's number, so the calcs referred to come along unseen.
-        sections += [Section(key, (calcs[key],)) for key in self._calc.referred]
-        settings = self._report._job.settings if self._report else Settings(units=self._calc.units)
         with _placed():
-            return Publication(Job(settings, tuple(sections)), {}, Files(), lang or "").working(
-                self.id
-            )
+            return Publication(self._alone(), {}, Files(), lang or "").working(self.id)
+
+    def _alone(self) -> Job:
+        """A cross-reference prints its section's number, so the calcs referred to come along unseen."""
+        job = self._report._job if self._report else Job(Settings(units=self._calc.units), ())
+        calcs = (self._calc, *(job.calcs[key] for key in self._calc.referred))
+        settings = dataclasses.replace(job.settings, front_matter=False)
+        return Job(settings, tuple(Section(calc.id, (calc,)) for calc in calcs))
 
     def sketch(self) -> str:
         """The dimensioned sketch as SVG, or "" if its method has none."""
@@ -147,7 +149,8 @@ class Result:
         return self.working(None if self._report and self._report._job.settings.lang else "both")
 
     def __str__(self) -> str:
-        return "\n".join(Terminal("en").calc(self._calc))
+        outline = Outline(self._alone(), Wording("en"))
+        return "\n".join(Terminal(outline).write(outline.section(self.id))).rstrip()
 
     def __repr__(self) -> str:
         return f"<Result {self.id} {self.method.id}: {self.status}>"

@@ -10,6 +10,8 @@ from .engine.serialize import trace_json
 from .engine.trace import Calc
 from .faults import Problem, brief, unknown
 from .inputs.files.access import Files
+from .report.outline.report import Outline
+from .report.outline.wording import Wording
 from .text import LANGUAGES
 
 FORMATS = ("pdf", "html", "xlsx", "json")
@@ -54,20 +56,21 @@ class Publication(NamedTuple):
         if kind == "json":
             return (piece.encode() for piece in trace_json(self.job))
         digest = package.input_digest(carried)
+        office = self._office() if self.files.folder or kind != "xlsx" else self.templates
+        outline = Outline(
+            self.job, Wording(self.language(), office), digest, every_row=kind == "xlsx"
+        )
         if kind == "xlsx":
-            from .report.wording import Wording
-            from .report.workbook import write_workbook
+            from .report.workbook.book import write_workbook
 
-            office = self._office() if self.files.folder else self.templates
-            return [write_workbook(self.job, Wording(self.language(), office), digest)]
-        from .report.html import build_document, standalone_html
-        from .report.look import Look
+            return [write_workbook(outline)]
+        from .report.pages.html import standalone_html
+        from .report.pages.look import Look
 
-        look = Look(self._office(), [self._on_disk(name) for name in self.job.settings.fonts])
-        document = build_document(self.job, look, self.language(), digest)
+        look = Look(office, [self._on_disk(name) for name in self.job.settings.fonts])
         if kind == "html":
-            return [standalone_html(document, look, self.bundle).encode()]
-        from .report.pdf import Attachment, write_pdf
+            return [standalone_html(outline, look, self.bundle).encode()]
+        from .report.pages.pdf import Attachment, write_pdf
 
         def attach(pages: list[str]) -> list[Attachment]:
             if not self.job.settings.attachments:
@@ -77,30 +80,23 @@ class Publication(NamedTuple):
                 for parts in package.attachments(carried, b"".join(self.chunks("json")), pages)
             ]
 
-        return [write_pdf(document, look, self.bundle, attach)]
+        return [write_pdf(outline, look, self.bundle, attach)]
 
     def working(self, section: str | None = None) -> str:
         """An HTML fragment: of all sections, or of the one with this id."""
-        from .report.html import build_document, fragment_html
-        from .report.look import Look
+        from .report.pages.html import fragment_html
+        from .report.pages.look import Look
 
-        look = Look()
-        return fragment_html(
-            build_document(self.job, look, self.language(), "", front=False), look, section
-        )
+        return fragment_html(Outline(self.job, Wording(self.language())), Look(), section)
 
 
 def sketch_svg(calc: Calc) -> str:
-    from .report.look import Look
-    from .report.sketches import sketch
-    from .report.wording import Wording
-    from .report.working import CalcFormulas, Formulas
+    from .report.figures.sketches import sketch
+    from .report.outline.notation import Notator
+    from .typeset.layout import typesetter
     from .typeset.svg import SvgWriter
 
-    look, writer = Look(), SvgWriter()
-    box = sketch(
-        CalcFormulas(Formulas(look.typesetter, Wording("en"), look.formula_width, False), calc)
-    )
+    box, writer = sketch(calc, Notator(Wording("en")), typesetter(())), SvgWriter()
     return (
         writer.drawing(box).removesuffix("</svg>") + writer.definitions() + "</svg>" if box else ""
     )

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import calcdoc
 from calcdoc.engine.sources import citations
-from calcdoc.report.reference import Reference
+from calcdoc.report.text.reference import Reference
 
 TARGET = Path(__file__).with_name("methods.md")
 # How many numbered equations each paper has.

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ..formula.typed_units import read_unit
+from ..formula.units.typed import read_unit
 from ..text import Text
 from .stored import trace_damage
 

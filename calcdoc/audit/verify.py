@@ -10,8 +10,8 @@ from ..engine.serialize import trace_data
 from ..engine.trace import Figure
 from ..faults import Problem
 from ..formula.spelling import last_place, spell
-from ..formula.typed_units import unit_or_none
-from ..formula.units import NONE
+from ..formula.units.known import NONE
+from ..formula.units.typed import unit_or_none
 from ..inputs.files.access import Files
 from ..inputs.job.loader import load
 from ..text import Text

@@ -9,8 +9,10 @@ from ..audit.diff import KINDS
 from ..engine.serialize import trace_json
 from ..faults import InputError
 from ..inputs.job.loader import Loaded, load_file, rare_collection
-from ..report.reference import Reference
-from ..report.terminal import Terminal
+from ..report.outline.report import Outline
+from ..report.outline.wording import Wording
+from ..report.text.reference import Reference
+from ..report.text.terminal import Terminal
 from ..text import Text
 from .console import FAILED, Progress, exit_status, fault_lines, show, tell
 
@@ -30,7 +32,8 @@ def run(args: argparse.Namespace) -> int:
         if args.json:
             sys.stdout.buffer.writelines(piece.encode() for piece in trace_json(job))
         else:
-            show(Terminal(args.lang or job.settings.lang or args.messages).job(job))
+            wording = Wording(args.lang or job.settings.lang or args.messages)
+            show(Terminal(Outline(job, wording)).lines())
     return exit_status(job.status)
 
 

@@ -15,8 +15,8 @@ from ..formula.formula import Formula, formula_of
 from ..formula.parser import MAX_CHARACTERS, parse_comparison
 from ..formula.plain import as_text
 from ..formula.plan import Empirical
-from ..formula.typed_units import read_unit
-from ..formula.units import DEGREE, PERCENT, Unit
+from ..formula.units.known import DEGREE, PERCENT, Unit
+from ..formula.units.typed import read_unit
 
 _TRAILING_UNIT = re.compile(
     r"(.*[<>=]\s*-?[0-9.]+(?:e[-+]?[0-9]+)?)\s*((?![eE][-+]?[0-9])(?:[^\W\d]|[%‰°])[^<>=]*)"

@@ -8,8 +8,8 @@ from typing import Any
 from ..formula.formula import Formula, parsed
 from ..formula.parser import checked_name, split_equation
 from ..formula.plan import Empirical
-from ..formula.typed_units import read_unit
-from ..formula.units import Unit
+from ..formula.units.known import Unit
+from ..formula.units.typed import read_unit
 from ..text import NO_TEXT, Text, same
 from .sources import Cite, Source
 
@@ -237,11 +237,17 @@ class Check(Labelled):
         )
         factored = f"{factor if self.factor else ''}abs({demand.text})"
         if self.relation:
-            term = demand.bare_name or f"({demand.text})"
+            term = _operand(demand)
             factored = f"{factor}{term}" if self.factor else demand.text
         dividend = term if self.relation and not self.factor else factored
-        divisor = capacity.bare_name or f"({capacity.text})"
+        divisor = (
+            _operand(capacity) if self.relation else capacity.bare_name or f"({capacity.text})"
+        )
         return demand, parsed(factored), capacity, parsed(f"{dividend}/{divisor}")
+
+
+def _operand(side: Formula) -> str:
+    return side.bare_name or side.literal or f"({side.text})"
 
 
 @dataclass(frozen=True)

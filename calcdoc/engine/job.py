@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from ..faults import Fault
 from ..formula.spelling import spell
-from ..formula.typed_units import read_unit
-from ..formula.units import NONE
+from ..formula.units.known import NONE
+from ..formula.units.typed import read_unit
 from ..text import NO_TEXT, Text
 from .trace import Calc, CompareRecord, Figure, overall
 

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from ..faults import Fault, InputError, Problem, unknown
 from ..formula.names import symbol_parts
 from ..formula.parser import checked_name
-from ..formula.typed_units import read_unit
+from ..formula.units.typed import read_unit
 from ..text import NO_TEXT, Text
 from .conditions import Chosen, Inequality, clauses, inequality
 from .declarations import (

@@ -7,7 +7,7 @@ from ..faults import NOWHERE, Place
 from ..formula.formula import Formula
 from ..formula.kinds.kind import UNKNOWN, Kind, kind_of
 from ..formula.plan import Plan
-from ..formula.units import NONE, Unit
+from ..formula.units.known import NONE, Unit
 from ..text import NO_TEXT, Text
 from .declarations import AnyInput, Check, Dataset, Limit, Note, Step
 from .method import Method

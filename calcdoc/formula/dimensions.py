@@ -8,10 +8,10 @@ import sympy
 from ..faults import Problem
 from ..text import NO_TEXT, Text
 from . import nodes as n
-from . import units
 from .evaluate import compiled
 from .plain import quoted
-from .units import PURE, Dimension
+from .units import known as units
+from .units.known import PURE, Dimension
 
 IF_EMPIRICAL = Text(
     en='If the formula is empirical, declare its units: empirical = { name = "unit", ... }.',

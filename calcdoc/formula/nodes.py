@@ -10,6 +10,7 @@ from typing import Any
 import sympy
 from sympy.core.symbol import Str
 
+OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 TRIGONOMETRIC = ("sin", "cos", "tan", "cot")
 INVERSE_TRIGONOMETRIC = ("asin", "acos", "atan")
 _FUNCTIONS = {

@@ -8,13 +8,13 @@ import sympy
 
 from ..faults import Problem
 from . import nodes as n
-from . import units
 from .dimensions import IF_EMPIRICAL, Mismatch, dimension_of, mismatch
 from .formula import Formula, formula_of
 from .kinds.doubts import Doubt
 from .kinds.kind import UNKNOWN, Kind, Sort
 from .kinds.review import Review
-from .units import DEGREE, NONE, PURE, RADIAN, Unit
+from .units import known as units
+from .units.known import DEGREE, NONE, PURE, RADIAN, Unit
 
 Empirical = tuple[tuple[str, Unit], ...]
 

@@ -1,33 +1,45 @@
-"""The methods, one module a source. A module lists its own in `METHODS`; nothing else names them."""
+"""The methods, one module a source. A module is imported only when one of its methods is used."""
 
 import importlib
-import pkgutil
-from collections.abc import Callable
 from functools import cache
 
 from ..engine.method import Method
 from ..faults import unknown
 
-
-@cache
-def _catalogue() -> dict[str, Method | Callable[[], Method]]:
-    """A module's `DEFERRED` maps ids to functions, for methods that take time to declare."""
-    found: dict[str, Method | Callable[[], Method]] = {}
-    for info in pkgutil.iter_modules(__path__):
-        module = importlib.import_module(f"{__name__}.{info.name}")
-        found |= {method.id: method for method in getattr(module, "METHODS", ())}
-        found |= getattr(module, "DEFERRED", {})
-    return dict(sorted(found.items()))
+# A test holds this against the `METHODS` of every module.
+_MODULES = {
+    "column.allowable-shear": "columns.shear",
+    "column.arakawa": "columns.shear",
+    "column.bond": "columns.bond",
+    "column.bond-measured": "columns.measurements",
+    "column.damage": "columns.measurements",
+    "column.truss-arch": "columns.bond",
+    "connector.horseshoe": "connectors.nakahara",
+    "connector.pbl": "connectors.nakahara",
+    "connector.push-out": "connectors.push_out",
+    "connector.stud": "connectors.nakahara",
+    "connector.stud-eurocode4": "connectors.eurocode4",
+    "joint.aci318": "joints.aci318",
+    "joint.eurocode2": "joints.eurocode2",
+    "joint.model-code": "joints.model_code",
+    "joint.okada": "joints.okada",
+    "joint.okada-strength": "joints.okada",
+    "joint.okada-theory": "joints.okada_theory",
+    "joint.precast": "joints.precast",
+    "joint.precast-cyclic": "joints.precast_cyclic",
+    "joint.shear-friction": "joints.shear_friction",
+    "joint.shear-friction-basic": "joints.shear_friction",
+}
 
 
 def method_ids() -> list[str]:
-    return list(_catalogue())
+    return list(_MODULES)
 
 
 @cache
 def find_method(method_id: str) -> Method:
     """Raises `Problem` if there is none."""
-    entry = _catalogue().get(method_id)
-    if entry is None:
-        raise unknown(method_id, _catalogue(), "method", "計算法")
-    return entry if isinstance(entry, Method) else entry()
+    if method_id not in _MODULES:
+        raise unknown(method_id, _MODULES, "method", "計算法")
+    module = importlib.import_module(f"{__name__}.{_MODULES[method_id]}")
+    return next(method for method in module.METHODS if method.id == method_id)

@@ -41,6 +41,9 @@ FCK = Input(
     symbol="f'_ck",
     role="material",
 )
+FCK_EUROPEAN = Input(
+    "fck", FCK.label, STRESS, designation="concrete", symbol="f_ck", role="material"
+)
 FY = Input(
     "fy",
     T("接合鉄筋の降伏強度", "Yield strength of the joint bars"),
@@ -72,6 +75,7 @@ SURFACE = T("接合面の種類", "Type of joint surface")
 NORMAL_STRESS = T(
     "接合面の垂直応力度（圧縮が正）", "Normal stress on the joint (compression positive)"
 )
+SHEAR_CHECK = T("せん断力に対する照査", "Check for shear")
 EDITION = T("適用する算定式", "Edition of the formula")
 BAR_AREA = T("鉄筋1本の公称断面積", "Nominal area of one bar")
 BAR_COUNT = T("鉄筋の本数", "Number of bars")
@@ -117,7 +121,7 @@ def shear_check(demand: str, capacity: str, *solve_for: str) -> Check:
     return Check(
         demand,
         capacity,
-        T("せん断力に対する照査", "Check for shear"),
+        SHEAR_CHECK,
         factor="gamma_i",
         solve_for=solve_for,
     )

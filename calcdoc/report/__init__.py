@@ -1,1 +1,1 @@
-"""Trace to document: PDF, HTML, workbook and terminal text. Nothing here computes a design value."""
+"""The outline of a report, and the writers that spell it."""

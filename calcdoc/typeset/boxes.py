@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from .fonts import Face, Segment
 
@@ -86,9 +86,29 @@ def rule(width: float, thickness: float) -> Shape:
     return Shape(rectangle(0, 0, width, thickness), fill=BLACK)
 
 
-def words_of(box: Box) -> str:
-    """The characters in drawing order."""
-    return "".join(
-        item.text if isinstance(item, Run) else words_of(item) if isinstance(item, Box) else ""
-        for _, _, item in box.items
-    )
+class Pen(Protocol):
+    """What `walk` draws with. It enters and leaves only a box that has a mark or a link."""
+
+    def enter(self, box: Box, x: float, y: float) -> None: ...
+
+    def leave(self, box: Box) -> None: ...
+
+    def run(self, run: Run, x: float, y: float) -> None: ...
+
+    def shape(self, shape: Shape, x: float, y: float) -> None: ...
+
+
+def walk(box: Box, pen: Pen, x: float = 0, y: float = 0) -> None:
+    """In reading order."""
+    tagged = box.mark or box.link
+    if tagged:
+        pen.enter(box, x, y)
+    for dx, dy, item in box.items:
+        if isinstance(item, Box):
+            walk(item, pen, x + dx, y + dy)
+        elif isinstance(item, Run):
+            pen.run(item, x + dx, y + dy)
+        else:
+            pen.shape(item, x + dx, y + dy)
+    if tagged:
+        pen.leave(box)

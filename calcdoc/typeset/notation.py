@@ -10,7 +10,7 @@ import sympy
 
 from ..formula import nodes as n
 from ..formula.names import symbol_parts
-from ..formula.units import DEGREE, PERCENT, Unit
+from ..formula.units.known import DEGREE, PERCENT, Unit
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +74,6 @@ MINUS = Word("−")
 TIMES, DOT, THIN = Sign("×", "product"), Sign("·", "slash"), Sign("", "product")
 COMMA, SLASH = Sign(",", "comma"), Sign("/", "slash")
 RELATIONS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "=", "!=": "≠"}
-OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 _BRACKETS = ("()", "{}", "[]")
 _WITHOUT_BRACKETS = (*n.TRIGONOMETRIC, "log", "ln")
 _RAISED = dict(zip("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "−0123456789", strict=True))
@@ -266,7 +265,7 @@ class Notation:
 
     def _opposite(self, condition: sympy.Expr) -> Row:
         if isinstance(condition, n.Comparison) and len(condition.operators) == 1:
-            return self._chain(condition.sides, [OPPOSITES[condition.operators[0]]], True)
+            return self._chain(condition.sides, [n.OPPOSITES[condition.operators[0]]], True)
         return (Word(self.words["otherwise"]),)
 
     def _times(self, left: sympy.Expr | None, right: sympy.Expr | None) -> Sign:

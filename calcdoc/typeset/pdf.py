@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import pydyf
 
-from .boxes import Box, Run, Shape
+from .boxes import Box, Run, Shape, walk
 from .fonts import Face
 
 MARK_TAG = "CalcdocValue"
@@ -23,41 +23,38 @@ class PdfWriter:
     def __init__(self) -> None:
         self.used: dict[Face, dict[int, str]] = {}
         self.keys: dict[Face, str] = {}
+        self.parts: list[str] = []
+        self.links: list[Link] = []
 
     def drawing(self, box: Box) -> tuple[bytes, list[Link]]:
         """With the origin on the baseline at the left, in points, y up."""
-        parts = ["0 g 0 G"]
-        links: list[Link] = []
-        self._draw(box, 0, 0, parts, links)
-        return "\n".join(parts).encode("ascii"), links
+        self.parts, self.links = ["0 g 0 G"], []
+        walk(box, self)
+        return "\n".join(self.parts).encode("ascii"), self.links
 
-    def _draw(self, box: Box, x: float, y: float, parts: list[str], links: list[Link]) -> None:
+    def enter(self, box: Box, x: float, y: float) -> None:
         if box.mark:
-            parts.append(f"/{MARK_TAG} <</Key <{box.mark.encode().hex()}>>> BDC")
+            self.parts.append(f"/{MARK_TAG} <</Key <{box.mark.encode().hex()}>>> BDC")
         if box.link:
-            links.append(
+            self.links.append(
                 Link(box.link, (x, y - box.descent - 1, x + box.width, y + box.ascent + 1))
             )
-        for dx, dy, item in box.items:
-            if isinstance(item, Box):
-                self._draw(item, x + dx, y + dy, parts, links)
-            else:
-                parts.append(
-                    self._run(item, x + dx, y + dy)
-                    if isinstance(item, Run)
-                    else _shape(item, x + dx, y + dy)
-                )
-        if box.mark:
-            parts.append("EMC")
 
-    def _run(self, run: Run, x: float, y: float) -> str:
+    def leave(self, box: Box) -> None:
+        if box.mark:
+            self.parts.append("EMC")
+
+    def shape(self, shape: Shape, x: float, y: float) -> None:
+        self.parts.append(_shape(shape, x, y))
+
+    def run(self, run: Run, x: float, y: float) -> None:
         if run.face not in self.keys:
             self.keys[run.face], self.used[run.face] = f"Math{len(self.keys)}", {}
         self.used[run.face].update(zip(run.glyphs, run.text, strict=True))
         glyphs = "".join([f"{glyph:04x}" for glyph in run.glyphs])
         matrix = "0 1 -1 0" if run.upward else "1 0 0 1"
         text = f"BT /{self.keys[run.face]} {run.size:g} Tf {matrix} {x:.2f} {y:.2f} Tm <{glyphs}> Tj ET"
-        return f"{run.grey:g} g {text} 0 g" if run.grey else text
+        self.parts.append(f"{run.grey:g} g {text} 0 g" if run.grey else text)
 
     def embed_fonts(self, pdf: pydyf.PDF) -> dict[str, Any]:
         """The entries to add to the pages' font resources."""

@@ -2,7 +2,7 @@
 
 from html import escape
 
-from .boxes import Box, Run, Shape, words_of
+from .boxes import Box, Run, Shape, walk
 from .fonts import Face, Segment
 
 
@@ -27,14 +27,16 @@ class SvgWriter:
 
     def __init__(self) -> None:
         self.glyphs: dict[str, tuple[Face, int]] = {}
+        self.parts: list[str] = []
+        self.words = ""
 
     def drawing(self, box: Box, css_class: str = "") -> str:
-        parts: list[str] = []
-        self._draw(box, 0, 0, parts)
+        self.parts, self.words = [], ""
+        walk(box, self)
         return (
-            f'<svg class="{css_class}" role="img" aria-label="{escape(words_of(box)[:300])}" width="{box.width:.2f}pt" height="{box.height:.2f}pt" '
+            f'<svg class="{css_class}" role="img" aria-label="{escape(self.words[:300])}" width="{box.width:.2f}pt" height="{box.height:.2f}pt" '
             f'viewBox="0 {-box.ascent:.2f} {box.width:.2f} {box.height:.2f}" style="vertical-align:{-box.descent:.2f}pt;overflow:visible" '
-            f'fill="currentColor">{"".join(parts)}</svg>'
+            f'fill="currentColor">{"".join(self.parts)}</svg>'
         )
 
     def definitions(self) -> str:
@@ -44,22 +46,19 @@ class SvgWriter:
         )
         return f'<svg width="0" height="0" style="position:absolute" aria-hidden="true"><defs>{"".join(paths)}</defs></svg>'
 
-    def _draw(self, box: Box, x: float, y: float, parts: list[str]) -> None:
+    def enter(self, box: Box, x: float, y: float) -> None:
         if box.link:
-            parts.append(f'<a href="#{escape(box.link)}">')
-        for dx, dy, item in box.items:
-            if isinstance(item, Box):
-                self._draw(item, x + dx, y + dy, parts)
-            else:
-                parts.append(
-                    self._run(item, x + dx, y + dy)
-                    if isinstance(item, Run)
-                    else _shape(item, x + dx, y + dy)
-                )
-        if box.link:
-            parts.append("</a>")
+            self.parts.append(f'<a href="#{escape(box.link)}">')
 
-    def _run(self, run: Run, x: float, y: float) -> str:
+    def leave(self, box: Box) -> None:
+        if box.link:
+            self.parts.append("</a>")
+
+    def shape(self, shape: Shape, x: float, y: float) -> None:
+        self.parts.append(_shape(shape, x, y))
+
+    def run(self, run: Run, x: float, y: float) -> None:
+        self.words += run.text
         uses, advance = [], 0.0
         for glyph in run.glyphs:
             key = f"{run.face.name}-{glyph}".replace("STIXTwo", "")
@@ -69,7 +68,7 @@ class SvgWriter:
         size = f"{run.size:g}"
         turn = " rotate(-90)" if run.upward else ""
         fill = f' fill="{_colour(run.grey)}"' if run.grey else ""
-        return (
+        self.parts.append(
             f'<g transform="translate({x:.2f} {-y:.2f}){turn}"><g transform="scale({size} -{size})"{fill}>{"".join(uses)}</g>'
             f'<text font-size="{size}" textLength="{advance * run.size:.2f}" fill-opacity="0">{escape(run.text)}</text></g>'
         )

@@ -9,8 +9,8 @@ from typing import Any
 import calcdoc
 
 from ..engine.trace import overall
-from ..formula.units import SYSTEMS
-from ..report.wording import symbol_html
+from ..formula.units.known import SYSTEMS
+from ..report.pages.words import symbol_html
 from ..text import LANGUAGES
 from .draft import Draft, shown
 

@@ -14,7 +14,7 @@ from ...text import Text
 from .. import nodes as n
 from ..evaluate import Values, compiled
 from ..plain import quoted
-from ..units import Unit
+from ..units.known import Unit
 
 Doubt = Callable[[Values], Text | None]
 _FULL_TURN = 6.3
@@ -72,7 +72,7 @@ def beside_percent(node: sympy.Expr, share: sympy.Expr, unit: Unit, compared: bo
         number, fraction = size(values), other(values)
         if number < 0.1 or (number <= 10 * fraction and number < 10):
             return None
-        if (number == 1 and not compared) or (number <= 1 and not fraction):
+        if (number == 1 and not (compared and sign == "%")) or (number <= 1 and not fraction):
             return None
         taken = f"{number / float(unit.factor):g} {sign}"
         if number >= 10 or (number != 1 and (compared or subtracted)):

@@ -4,7 +4,7 @@ from enum import IntEnum, auto
 from functools import cache
 from typing import NamedTuple
 
-from ..units import DEGREE, NONE, Unit, power_of, says_more
+from ..units.known import DEGREE, NONE, Unit, power_of, says_more
 
 # A value in kelvin from here up is taken for a temperature, and one below for a difference.
 _COLDEST = 200

@@ -11,7 +11,7 @@ from .. import nodes as n
 from ..dimensions import dimension_of
 from ..evaluate import compiled
 from ..plain import quoted
-from ..units import DEGREE, NONE, PERCENT, Unit
+from ..units.known import DEGREE, NONE, PERCENT, Unit
 from . import doubts, refusals
 from .kind import ANGLES, BARE, Kind, Sort, kind_of, rates_differ, turns_of
 

@@ -4,7 +4,7 @@ import itertools
 from dataclasses import replace
 
 from ...engine.job import Section, Settings
-from ...engine.run import Case
+from ...engine.running.run import Case
 from ...faults import Fault, InputError, Place, Problem
 from ...library import find_method, method_ids
 from ...text import NO_TEXT, same

@@ -6,7 +6,7 @@ from functools import partial
 from ...engine.declarations import Series, Step
 from ...engine.job import Section
 from ...engine.method import Method
-from ...engine.run import Case
+from ...engine.running.run import Case
 from ...engine.sources import Citation
 from ...faults import Fault, Place, Problem, unknown
 from ...formula.characters import normalised

@@ -24,7 +24,7 @@ from ...engine.sources import Source
 from ...faults import InputError, Problem
 from ...formula.characters import normalised
 from ...formula.parser import checked_name
-from ...formula.typed_units import read_unit
+from ...formula.units.typed import read_unit
 from ...text import Text, same
 from ..values.binding import Entry
 from ..values.declared import looks_like_bars, read_value

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 from ...engine.declarations import Input
-from ...engine.remedy import with_remedies
-from ...engine.run import Case, run
+from ...engine.running.remedy import with_remedies
+from ...engine.running.run import Case, run
 from ...engine.trace import Calc, Given
 from ...faults import Fault, InputError, Place, Problem, unknown
 from ...text import Text

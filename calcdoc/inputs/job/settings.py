@@ -7,7 +7,7 @@ from ...engine.declarations import Input
 from ...engine.job import Chapter, Picture, Revision, Settings
 from ...engine.sources import Citation, Source
 from ...faults import Problem, unknown
-from ...formula.units import SYSTEMS
+from ...formula.units.known import SYSTEMS
 from ...library.sources import SOURCES
 from ...text import LANGUAGES, NO_TEXT, Text
 from ..files.access import Files

@@ -7,8 +7,8 @@ from fractions import Fraction
 from ...engine.declarations import Input
 from ...faults import Problem, brief
 from ...formula.kinds.kind import turns_of
-from ...formula.typed_units import unit_or_none
-from ...formula.units import NONE, Unit, as_force
+from ...formula.units.known import NONE, Unit, as_force
+from ...formula.units.typed import unit_or_none
 from ...text import Text
 from ..values.quantities import Notation
 from .columns import Columns

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from ...engine.declarations import Bars, Input
 from ...faults import Problem, brief, unknown
-from ...formula.typed_units import unit_or_none
+from ...formula.units.typed import unit_or_none
 from ..values.declared import read_value
 from ..values.quantities import is_a_lone_number, tidy
 from .cells import Row, cell_at, column_letters, words_in

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from ...engine.declarations import AnyInput, Input
 from ...formula.names import near_miss, spelled_out
-from ...formula.typed_units import unit_or_none
-from ...formula.units import Unit
+from ...formula.units.known import Unit
+from ...formula.units.typed import unit_or_none
 from ..values.declared import unit_for
 from ..values.quantities import Notation, tidy
 from .cells import Row, words_in

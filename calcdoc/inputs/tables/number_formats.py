@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...faults import Problem, brief
-from ...formula.typed_units import unit_or_none
+from ...formula.units.typed import unit_or_none
 from ..values.quantities import BadCell, tidy, unbracketed
 
 COUNTERS = ("本", "個", "枚", "箇所", "ヶ所", "段", "組", "列", "階", "層", "倍", "回", "count", "pcs", "no.", "nos", "nos.", "ea", "bars")  # fmt: skip

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...faults import Problem
-from ...formula.typed_units import read_unit
-from ...formula.units import unit_of
+from ...formula.units.known import unit_of
+from ...formula.units.typed import read_unit
 from ..values.quantities import Notation, is_a_lone_number, tidy, unbracketed
 from .cells import Grid, words_in
 from .headers import split

@@ -9,8 +9,8 @@ from ...engine.trace import Given
 from ...faults import Problem, brief
 from ...formula.kinds.kind import rates_differ, turns_of
 from ...formula.kinds.refusals import mixed_rates
-from ...formula.typed_units import read_unit
-from ...formula.units import NONE, RADIAN, Unit, as_force
+from ...formula.units.known import NONE, RADIAN, Unit, as_force
+from ...formula.units.typed import read_unit
 from ...library.materials import BAR_SIZES, STEEL_GRADES
 from .quantities import BadCell, Notation, read_quantity, refuse_marks, tidy
 

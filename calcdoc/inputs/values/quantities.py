@@ -14,8 +14,8 @@ from ...engine.trace import Given
 from ...faults import Problem, brief
 from ...formula.characters import is_mark, normalised
 from ...formula.spelling import shifted, shortest
-from ...formula.typed_units import read_unit
-from ...formula.units import NONE, RADIAN, Unit
+from ...formula.units.known import NONE, RADIAN, Unit
+from ...formula.units.typed import read_unit
 from ...text import NO_TEXT, Text
 
 MAX_VALUE_CHARACTERS = 100

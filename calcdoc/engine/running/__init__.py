@@ -1,0 +1,1 @@
+"""Running one method on its inputs, and settling the digits of what will be printed."""

@@ -1,0 +1,213 @@
+"""What the names of one run stand for, and which declarations apply."""
+
+from collections.abc import Mapping
+
+from ...faults import Fault, Problem
+from ...formula.dimensions import Mismatch
+from ...formula.formula import Formula
+from ...formula.kinds.kind import kind_of
+from ...formula.plan import Empirical, Plan, plan
+from ...formula.units.known import NONE, Unit, in_system
+from ...formula.units.typed import read_unit
+from ...text import Text
+from ..conditions import Chosen, Inequality, Supplied, clauses
+from ..declarations import Choice, Input, Series
+from ..method import Method
+from ..trace import Caution, Comparison, Conversion, Given, Premise
+from .digits import Number
+from .scratchpad import Later, Operands, Scratchpad, Value
+
+Givens = Mapping[str, Given | None]
+
+
+class Blocked(Exception):
+    """Something needed is missing or failed. Its fault is already listed."""
+
+
+class Scope:
+    """An input that could not be read is None in `givens`: it blocks what needs it, silently."""
+
+    def __init__(self, method: Method, givens: Givens, system: str) -> None:
+        self.method = method
+        self.givens = givens
+        self.system = system
+        self.pad = Scratchpad()
+        self.values: dict[str, Value | None] = {}
+        self.used: set[str] = set()
+        self.faults: list[Fault] = []
+        self.cautions: list[Caution] = []
+        self.key = ""  # of the declaration that is being worked
+        self.guards: dict[Inequality, tuple[bool, Later[Comparison]]] = {}
+        self.conditional = givens.keys() & method.conditional_inputs
+        self.premises: list[Premise] = []
+        self.loaded: dict[str, tuple[Number, Later[Conversion] | None]] = {}
+
+    def load(self, name: str, given: Given) -> Value:
+        """An input in the unit it was typed in, and in the working unit."""
+        unit, rescaled = in_system(given.unit, self.system)
+        typed = Number(
+            name, given.value, given.unit if rescaled else unit, given.spelling, given.digits
+        )
+        value = Value(typed, typed.unit, given.kind or kind_of(given.unit, given.value))
+        if rescaled:
+            value.forms[unit], _ = self.loaded[name] = self.pad.convert(typed, unit)
+        else:
+            self.loaded[name] = typed, None
+        return value
+
+    def has(self, name: str) -> bool:
+        """Whether `name` already stands for something, so that a step of that name gives way."""
+        if name in self.values:
+            return True
+        declared = self.method.by_name[name] if name in self.conditional else None
+        return self.applies(declared.when) if isinstance(declared, Input) else name in self.givens
+
+    def given(self, name: str) -> Given:
+        self.used.add(name)
+        if name not in self.givens:
+            self.faults.append(Fault(self._missing(name), key=name))
+        if (given := self.givens.get(name)) is None:
+            raise Blocked
+        if given.warning:
+            self.cautions.append(Caution(name, given.warning))
+        return given
+
+    def value(self, name: str) -> Value | None:
+        """None if not even its unit is known."""
+        if name in self.values:
+            return self.values[name]
+        declared = self.method.by_name.get(name)
+        found: Value | None = None
+        try:
+            if declared is not None and (name not in self.conditional or self.has(name)):
+                found = self.load(name, self.given(name))
+            elif declared is None and (owner := name.partition(".")[0]) in self.method.by_name:
+                given = (self.given(owner).parts or {})[name.partition(".")[2]]
+                found = Value(Number(name, given.value, given.unit, given.spelling), given.unit)
+            else:
+                self.faults.append(Fault(_undefined(name), key=name))
+        except Blocked:
+            if isinstance(declared, Input) and declared.unit is not None:
+                unit = read_unit(declared.unit)
+                found = Value(None, unit, kind_of(unit))
+        self.values[name] = found
+        return found
+
+    def plan(
+        self,
+        formula: Formula,
+        empirical: Empirical = (),
+        name: str = "",
+        display: Unit | None = None,
+        review: bool = True,
+    ) -> tuple[Plan, list[Value]]:
+        known = [value for operand in formula.names if (value := self.value(operand))]
+        if len(known) < len(formula.names):
+            raise Blocked
+        held = tuple([value.unit for value in known])
+        kinds = tuple([value.kind for value in known]) if review else None
+        planned = plan(formula, held, kinds, self.system, empirical, name, display)
+        if planned.doubts and all(value.number for value in known):
+            magnitudes = _magnitudes(planned, known)
+            warnings = [doubt(magnitudes) for doubt in planned.doubts]
+            self.cautions += [Caution(self.key, text) for text in warnings if text]
+        return planned, known
+
+    def operands(self, planned: Plan, values: list[Value]) -> Operands:
+        operands = {}
+        for name, unit, value in zip(planned.formula.names, planned.operands, values, strict=True):
+            if value.number is None:
+                raise Blocked
+            operands[name] = value.forms.get(unit) or self.pad.in_unit(value, unit)
+        return operands
+
+    def compare(
+        self, inequality: Inequality, premise: bool = False
+    ) -> tuple[bool, Later[Comparison]]:
+        planned, values = self.plan(inequality.formula, inequality.empirical)
+        held, comparison = self.pad.compare(
+            planned.formula, self.operands(planned, values), inequality.unit or planned.result
+        )
+        if premise:
+            self.premises.append(Premise(planned, held, False))
+        return held, comparison
+
+    def satisfies(self, requirement: Inequality) -> bool:
+        """A requirement is never printed, so it leaves no mark on the pad."""
+        planned, values = self.plan(requirement.formula, requirement.empirical)
+        if not all(value.number for value in values):
+            raise Blocked
+        self.premises.append(Premise(planned, True, True))
+        return bool(planned.formula.evaluate(_magnitudes(planned, values)))
+
+    def applies(self, when: str) -> bool:
+        for clause in clauses(when):
+            if isinstance(clause, Chosen):
+                held = (self.given(clause.name).option in clause.options) == clause.wanted
+            elif isinstance(clause, Supplied):
+                held = any(name in self.givens for name in clause.names) == clause.wanted
+            else:
+                if clause not in self.guards:
+                    self.guards[clause] = self.compare(clause, premise=True)
+                held = self.guards[clause][0]
+            if not held:
+                return False
+        return True
+
+    def report(self, problem: Problem, key: str) -> None:
+        text = problem.text
+        if isinstance(problem, Mismatch) and not problem.certain and (bare := self._bare_columns()):
+            text = Text(
+                en=f'{problem.cause.en} The table gives {bare} no unit. If it has one, put it in the header, or in columns = {{ {bare.partition(",")[0]} = {{ unit = "..." }} }}. Head a pure number with [-].',
+                ja=f'{problem.cause.ja}表の {bare} に単位がありません。単位のある値であれば、見出しか columns = {{ {bare.partition(",")[0]} = {{ unit = "..." }} }} で指定してください。無次元の列は見出しに [-] を付けます。',
+            )
+        self.faults.append(Fault(text, key=key))
+
+    def _bare_columns(self) -> str:
+        inputs, givens = self.method.by_name, self.givens
+        return ", ".join(
+            name
+            for name in self.loaded
+            if (given := givens[name])
+            and given.in_table
+            and given.unit is NONE
+            and getattr(inputs[name], "unit", "") != ""
+        )
+
+    def _missing(self, name: str) -> Text:
+        declared = self.method.by_name[name]
+        example = self.method.example.get(name)
+        if isinstance(declared, Choice):
+            sample = " | ".join(f'"{option}"' for option in declared.options)
+        elif isinstance(declared, Series):
+            sample = "[...]"
+        elif example is not None:
+            sample = f'"{example}"' if isinstance(example, str) else str(example)
+        else:
+            sample = (
+                f'"... {declared.unit}"' if isinstance(declared, Input) and declared.unit else "..."
+            )
+        others = [
+            other.name for other in self.method.inputs if name in getattr(other, "replaces", ())
+        ]
+        en, ja = (declared.label.plain(lang) or name for lang in ("en", "ja"))
+        return Text(
+            en=f"missing: {en}. Add it, as in {name} = {sample}"
+            + "".join(f", or give {x}" for x in others)
+            + ".",
+            ja=f"{ja}がありません。{name} = {sample} のように追加"
+            + "".join(f"するか、{x} を指定" for x in others)
+            + "してください。",
+        )
+
+
+def _magnitudes(planned: Plan, values: list[Value]) -> dict[str, float]:
+    operands = zip(planned.formula.names, planned.operands, values, strict=True)
+    return {name: value.magnitude(unit) for name, unit, value in operands}
+
+
+def _undefined(name: str) -> Text:
+    return Text(
+        en=f'nothing gives "{name}" under these conditions. Add a step for this case, or check each "when".',
+        ja=f"この条件では「{name}」が定まりません。この場合の式を追加するか、when を確認してください。",
+    )

@@ -1,0 +1,236 @@
+"""The scratchpad of one run: its values, their conversions and the lines that use them.
+
+A record needs settled digits, so the pad hands out `Later`s: functions to call after `settle`.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple, TypeVar
+
+import sympy
+
+from ...faults import Problem
+from ...formula import nodes
+from ...formula.evaluate import holds
+from ...formula.formula import Formula, formula_of, has_branches, is_extreme
+from ...formula.kinds.kind import UNKNOWN, Kind
+from ...formula.spelling import FIRST_DIGITS, shifted, shortest
+from ...formula.units.known import NONE, Unit
+from ..trace import Branch, Comparison, Conversion, Working
+from .digits import Constraint, Line, Number, Ordering, Placed, moved
+
+T = TypeVar("T")
+Later = Callable[[], T]
+Operands = dict[str, Number]
+
+
+def now(later: Sequence[Later[T]]) -> tuple[T, ...]:
+    return tuple([make() for make in later]) if later else ()
+
+
+class Value:
+    """A named value in each unit that it has been needed in. `number` is None after a fault."""
+
+    __slots__ = ("forms", "kind", "number", "unit")
+
+    def __init__(self, number: Number | None, unit: Unit, kind: Kind = UNKNOWN) -> None:
+        self.kind = kind
+        self.number = number
+        self.unit = unit
+        self.forms: dict[Unit, Number] = {unit: number} if number else {}
+
+    def magnitude(self, unit: Unit) -> float:
+        assert self.number
+        known = self.forms.get(unit)
+        return (
+            known.value
+            if known
+            else self.number.value * float(self.number.unit.factor / unit.factor)
+        )
+
+
+class Draft(NamedTuple):
+    """A `Working` whose digits are not settled."""
+
+    formula: Formula
+    taken: Formula
+    operands: Operands
+    result: Number
+
+    def settled(self) -> Working:
+        figures = tuple([self.operands[name].figure() for name in self.formula.names])
+        return Working(self.formula, self.taken, figures, self.result.figure())
+
+
+def _settled(drafts: Iterable[Draft]) -> tuple[Working, ...]:
+    return tuple([draft.settled() for draft in drafts])
+
+
+class _Factor(NamedTuple):
+    places: int | None  # set where the factor is a power of ten
+    sign: str
+    value: float
+    text: str | None
+
+
+@cache
+def _factor(source: Unit, target: Unit) -> _Factor:
+    ratio = source.factor / target.factor
+    places = round(math.log10(ratio))
+    if ratio == Fraction(10) ** places:
+        return _Factor(places, "", float(ratio), None)
+    # Dividing by 0.0980665 is exact where multiplying by 10.197... is not.
+    if not shortest(float(ratio)) and (text := shortest(float(1 / ratio))):
+        return _Factor(None, "/", float(text), text)
+    return _Factor(None, "*", float(ratio), shortest(float(ratio)))
+
+
+def is_decimal(source: Unit, target: Unit) -> bool:
+    """Whether converting only moves the point."""
+    return _factor(source, target).places is not None
+
+
+_CONVERT = {"*": lambda v: v["x"] * v["factor"], "/": lambda v: v["x"] / v["factor"]}
+
+
+class Scratchpad:
+    def __init__(self) -> None:
+        self.constraints: list[Constraint] = []
+        self.conversions: list[Later[Conversion]] = []
+        self.branches: list[Later[Branch]] = []
+        self._winner: Number | None = None  # of the min or max that was resolved last
+
+    def take_asides(self) -> tuple[list[Later[Conversion]], list[Later[Branch]]]:
+        """The conversions and branches met since the last call."""
+        found = self.conversions, self.branches
+        self.conversions, self.branches = [], []
+        return found
+
+    def convert(
+        self, source: Number, unit: Unit, digits: int = FIRST_DIGITS
+    ) -> tuple[Number, Later[Conversion]]:
+        places, sign, value, text = _factor(source.unit, unit)
+        if places is not None:
+            target = moved(source.name, source, places, unit)
+            return target, lambda: Conversion(source.figure(), target.figure())
+        factor = Number("", value, NONE, text, digits=6)
+        converted = _CONVERT[sign]({"x": source.value, "factor": value})
+        target = (
+            Number(source.name, converted, unit, None if converted else "0", digits)
+            if digits
+            else Placed(source.name, converted, unit, 0)
+        )
+        self.constraints.append(Line(_CONVERT[sign], {"x": source, "factor": factor}, target))
+        return target, lambda: Conversion(source.figure(), target.figure(), sign, factor.text)
+
+    def in_unit(self, value: Value, unit: Unit) -> Number:
+        number = value.forms.get(unit)
+        if number is None:
+            assert value.number
+            number, conversion = self.convert(value.number, unit)
+            value.forms[unit] = number
+            if _factor(value.number.unit, unit).places != 0:
+                self.conversions.append(conversion)
+        return number
+
+    def work(
+        self,
+        formula: Formula,
+        operands: Operands,
+        name: str = "",
+        unit: Unit = NONE,
+        digits: int | None = None,
+        display: Unit | None = None,
+    ) -> Draft:
+        """With `digits` at 0, the result starts as a whole number in the unit `display`."""
+        taken = self.taken(formula, operands) if formula.branches else formula
+        if taken.bare_name and digits is None:
+            source = operands[taken.bare_name]
+            return Draft(formula, taken, operands, moved(name, source, 0, unit) if name else source)
+        if taken.literal and digits is None:
+            value = float(taken.literal)
+            return Draft(
+                formula,
+                taken,
+                operands,
+                Number(name, value + 0.0, unit, taken.literal if value else "0"),
+            )
+        if isinstance(taken.tree, nodes.Percent) and digits is None:
+            text = shifted(taken.tree.args[0].text, -2, exact=True)
+            return Draft(formula, taken, operands, Number(name, float(text), unit, text))
+        used = (
+            operands
+            if len(operands) == len(taken.names)
+            else {key: operands[key] for key in taken.names}
+        )
+        value = taken.evaluate({key: number.value for key, number in used.items()}) + 0.0
+        if value and not 1e-100 < abs(value) < 1e100:
+            raise Problem(
+                f"the result, {value:.3g}, is outside 1e-100 to 1e100. Check the values and exponents.",
+                f"結果 {value:.3g} が 1e-100～1e100 の範囲外です。値と指数を確認してください。",
+            )
+        if digits != 0:
+            result = Number(name, value, unit, None, digits or FIRST_DIGITS)
+        elif (places := _factor(unit, display or unit).places) is None:
+            result = Number(name, value, unit)
+        elif not places and value.is_integer() and abs(value) < 1e15:
+            result = Number(name, value, unit, f"{value:.0f}")
+        else:
+            result = Placed(name, value, unit, places)
+        if digits is None and is_extreme(taken.tree) and self._winner and not self._winner.exact:
+            result = moved(name, self._winner, 0, unit)  # one value, so one spelling
+        self.constraints.append(Line(taken.evaluate, used, result))
+        return Draft(formula, taken, operands, result)
+
+    def taken(self, formula: Formula, operands: Operands) -> Formula:
+        """The formula with each `if` resolved. Every branch met on the way is noted."""
+        return formula_of(nodes.ungrouped(self._resolve(formula.tree, operands)))
+
+    def _resolve(self, node: sympy.Expr, operands: Operands) -> sympy.Expr:
+        if not node.args or not has_branches(node):
+            return node
+        if isinstance(node, nodes.Conditional):
+            comparisons: list[Later[Comparison]] = []
+            side = 0 if self._decide(node.args[0], operands, comparisons) else 1
+            self.branches.append(lambda: Branch("if", side, comparisons=now(comparisons)))
+            return nodes.grouped(self._resolve(node.args[1 + side], operands))
+        if not is_extreme(node):
+            return nodes.rebuilt(node, lambda child: self._resolve(child, operands))
+        drafts = [self.work(formula_of(argument), operands) for argument in node.arguments]
+        results = [draft.result for draft in drafts]
+        best = (min if node.function == "min" else max)(results, key=lambda number: number.value)
+        self._winner = best
+        self.constraints += [Ordering(best, other) for other in results if other is not best]
+        self.branches.append(lambda: Branch(node.function, results.index(best), _settled(drafts)))
+        if all(draft.taken is draft.formula for draft in drafts):
+            return node
+        return nodes.call(node.function, *(draft.taken.tree for draft in drafts))
+
+    def _decide(
+        self, condition: sympy.Expr, operands: Operands, met: list[Later[Comparison]]
+    ) -> bool:
+        if isinstance(condition, nodes.Logic):
+            join = all if condition.word == "and" else any
+            return join(self._decide(part, operands, met) for part in condition.parts)
+        held, comparison = self.compare(formula_of(condition), operands)
+        met.append(comparison)
+        return held
+
+    def compare(
+        self, formula: Formula, operands: Operands, unit: Unit = NONE
+    ) -> tuple[bool, Later[Comparison]]:
+        side_formulas, operators = _sides(formula)
+        sides = [self.work(side, operands) for side in side_formulas]
+        held = []
+        for left, operator, right in zip(sides, operators, sides[1:], strict=False):
+            held.append(holds(left.result.value, operator, right.result.value))
+            if not (left.result.exact and right.result.exact):
+                self.constraints.append(Ordering(left.result, right.result))
+        return all(held), lambda: Comparison(_settled(sides), operators, tuple(held), unit)
+
+
+@cache
+def _sides(comparison: Formula) -> tuple[tuple[Formula, ...], tuple[str, ...]]:
+    return tuple(map(formula_of, comparison.tree.sides)), comparison.tree.operators

@@ -1,0 +1,1 @@
+"""The units that calcdoc knows, and reading one as it is typed."""

@@ -1,0 +1,1 @@
+"""Shear and bond of RC columns."""

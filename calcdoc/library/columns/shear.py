@@ -1,0 +1,289 @@
+"""Shear in RC columns: allowable shear and Arakawa's formula."""
+
+from ...engine.declarations import Bars, Check, Choice, Input, Limit, Note, Require, Sketch, Step
+from ...engine.method import Method
+from ..common import EDITION, FCK, GAMMA_I, Q_D, STRESS, T, bar_steps, shear_check
+from ..sources import AIJ_RC, COLUMN, COMMENTARY
+
+B = Input("b", T("柱の幅", "Width of the column"), "mm")
+DEPTH = Input("D", T("柱のせい", "Depth of the column"), "mm")
+EFFECTIVE_DEPTH = Input("d", T("有効せい", "Effective depth"), "mm")
+CONCRETE = Input("Fc", FCK.label, STRESS, designation="concrete", symbol="F_c", role="material")
+SPACING = Input("s", T("せん断補強筋の間隔", "Spacing of the hoops"), "mm")
+HOOP_YIELD = Input(
+    "sigma_wy",
+    T("せん断補強筋の降伏強度", "Yield strength of the hoops"),
+    STRESS,
+    designation="steel",
+    role="material",
+)
+HOOP_RATIO = T("せん断補強筋比", "Hoop ratio")
+HOOPS = T("せん断補強筋1組（本数・呼び名）", "Legs of one set of hoops")
+HOOP_STEPS = bar_steps("hoops", "n_w", "a_h", T("せん断補強筋1組の本数", "Number of hoop legs"))
+WITHIN_DEPTH = T(
+    "柱のせいを超えています。寸法を確認してください。",
+    "It is more than the depth of the column. Check both.",
+)
+DO_NOT_FIT = T(
+    "鉄筋が断面に納まりません。本数、径、寸法を確認してください。",
+    "The bars do not fit. Check their number and size, and the section.",
+)
+HOOPS_FIT = (
+    Require("hoops.count*hoops.diameter < b", DO_NOT_FIT, when="hoops is given"),
+    Require("hoops.diameter < s", DO_NOT_FIT, when="hoops is given"),
+)
+
+_SPAN = Input("a", T("せん断スパン（$M$/$Q$）", "Shear span, $M$/$Q$"), "mm")
+_HOOP_INPUTS = (
+    Input("pw", HOOP_RATIO, allow="steel-ratio", symbol="p_w"),
+    Bars("hoops", HOOPS, ("pw",)),
+    SPACING,
+)
+_HOOP_RATIO_STEPS = (*HOOP_STEPS, Step("pw = n_w*a_h/(b*s)", HOOP_RATIO, when="hoops is given"))
+_LEVER = Step("j = 7/8*d", T("応力中心間距離", "Lever arm"), unit="mm", cite=COLUMN.at("2.2"))
+_CAPPED_RATIO = T("せん断補強筋比（上限を考慮）", "Hoop ratio, capped")
+_SECTION = {
+    "width": "b",
+    "depth": "D",
+    "effective": "d",
+    "bars": "bars",
+    "hoops": "hoops",
+    "spacing": "s",
+}
+
+_ARTICLE = AIJ_RC.at("15条", "Art. 15")
+_SHORT_TERM = T("短期許容せん断力", "Short-term allowable shear")
+_BY_AIJ, _BY_PAPER = "edition is aij", "edition is high-strength"
+_OFFSET = T("せん断補強筋比の控除値", "Hoop ratio that is not counted")
+
+ALLOWABLE = Method(
+    "column.allowable-shear",
+    T("RC柱の許容せん断力", "Allowable shear of an RC column"),
+    inputs=(
+        Choice(
+            "edition",
+            EDITION,
+            {
+                "high-strength": T("高強度せん断補強筋", "High-strength hoops"),
+                "aij": T("RC規準", "AIJ RC standard"),
+            },
+            aliases={"高強度": "high-strength"},
+        ),
+        B,
+        EFFECTIVE_DEPTH,
+        _SPAN,
+        CONCRETE,
+        *_HOOP_INPUTS,
+        Input(
+            "wft",
+            T("せん断補強筋の短期許容引張応力度", "Short-term allowable stress of the hoops"),
+            STRESS,
+            designation="steel",
+            symbol="f_wt",
+            role="material",
+        ),
+        GAMMA_I,
+        Input("Q_L", T("長期設計用せん断力", "Long-term design shear"), "kN", allow="any"),
+        Input("Q_S", T("短期設計用せん断力", "Short-term design shear"), "kN", allow="any"),
+    ),
+    steps=(
+        *_HOOP_RATIO_STEPS,
+        _LEVER,
+        Step(
+            "f_s = min(Fc/30, 0.49 + Fc/100)",
+            T("コンクリートの長期許容せん断応力度", "Long-term allowable shear stress of concrete"),
+            empirical={"Fc": STRESS, "f_s": STRESS},
+            cite=COLUMN.equation(3),
+        ),
+        Step(
+            "f_sS = 1.5*f_s",
+            T(
+                "コンクリートの短期許容せん断応力度",
+                "Short-term allowable shear stress of concrete",
+            ),
+            unit=STRESS,
+        ),
+        Step(
+            "alpha = min(max(4/(a/d + 1), 1), 1.5)",
+            T("せん断スパン比による割増係数", "Factor for the shear span ratio"),
+            cite=COLUMN.equation(2),
+        ),
+        Step(
+            "Q_AL = b*j*alpha*f_s",
+            T("長期許容せん断力", "Long-term allowable shear"),
+            unit="kN",
+            cite=(COLUMN.equation(1), AIJ_RC.at("15条 (15.1)", "Art. 15, (15.1)")),
+        ),
+        Step("p_0 = 0.001", _OFFSET, cite=COLUMN.equation(4), when=_BY_PAPER),
+        Step(
+            "Q_AS = b*j*(2/3*alpha*f_sS + 0.5*wft*(pw - p_0))",
+            _SHORT_TERM,
+            unit="kN",
+            capacity=True,
+            cite=COLUMN.equation(4),
+            when=_BY_PAPER,
+        ),
+        Step("p_0 = 0.002", _OFFSET, cite=_ARTICLE, when=_BY_AIJ),
+        Step("pw_c = min(pw, 0.012)", _CAPPED_RATIO, symbol="p_w,c", cite=_ARTICLE, when=_BY_AIJ),
+        Step(
+            "wft_c = min(wft, 390)",
+            T("せん断補強筋の許容応力度（上限を考慮）", "Allowable stress of the hoops, capped"),
+            symbol="f_wt,c",
+            empirical={"wft": STRESS, "wft_c": STRESS},
+            cite=_ARTICLE,
+            when=_BY_AIJ,
+        ),
+        Step(
+            "Q_AS = b*j*(2/3*alpha*f_sS + 0.5*wft_c*(pw_c - p_0))",
+            _SHORT_TERM,
+            unit="kN",
+            capacity=True,
+            cite=(COLUMN.equation(4), _ARTICLE),
+            when=_BY_AIJ,
+        ),
+    ),
+    checks=(
+        Check(
+            "Q_L",
+            "Q_AL",
+            T("長期せん断力に対する照査", "Check for long-term shear"),
+            factor="gamma_i",
+            solve_for=("b",),
+        ),
+        Check(
+            "Q_S",
+            "Q_AS",
+            T("短期せん断力に対する照査", "Check for short-term shear"),
+            factor="gamma_i",
+            solve_for=("pw", "s", "b"),
+        ),
+    ),
+    limits=(*HOOPS_FIT, Limit("pw >= 0.2 %", HOOP_RATIO)),
+    results=("Q_AL", "Q_AS"),
+    sketch=Sketch("column", _SECTION),
+    example={
+        "edition": "aij",
+        "b": "550 mm",
+        "d": "490 mm",
+        "a": "825 mm",
+        "Fc": "Fc30",
+        "hoops": "2-D13",
+        "s": "100 mm",
+        "wft": "295 N/mm2",
+        "Q_L": "150 kN",
+        "Q_S": "320 kN",
+    },
+)
+
+_CAPS = COMMENTARY.at("付1.3-6, 付1.3-7, 付1.3-16", "App. 1.3-6, 1.3-7, 1.3-16")
+_TENSION_AREA = T("引張鉄筋の断面積", "Area of the tension bars")
+_COEFFICIENT = T("荒川式の係数", "Coefficient of Arakawa's formula")
+_AXIAL = Input(
+    "N",
+    T("軸方向力（圧縮が正）", "Axial force (compression positive)"),
+    "kN",
+    default="0 kN",
+    allow="any",
+)
+
+ARAKAWA = Method(
+    "column.arakawa",
+    T("RC柱のせん断終局強度（荒川式）", "Ultimate shear strength of an RC column (Arakawa)"),
+    inputs=(
+        Choice(
+            "form",
+            T("荒川式の種類", "Form of the formula"),
+            {"min": T("荒川min式", "Lower bound"), "mean": T("荒川mean式", "Mean")},
+            default="min",
+        ),
+        B,
+        DEPTH,
+        EFFECTIVE_DEPTH,
+        _SPAN,
+        CONCRETE,
+        Input("a_t", _TENSION_AREA, "mm2"),
+        Bars("bars", T("引張鉄筋（本数・呼び名）", "Tension bars"), ("a_t",)),
+        *_HOOP_INPUTS,
+        HOOP_YIELD,
+        _AXIAL,
+        GAMMA_I,
+        Q_D,
+    ),
+    steps=(
+        *bar_steps("bars", "n", "a_s"),
+        Step("a_t = n*a_s", _TENSION_AREA, unit="mm2", when="bars is given"),
+        *_HOOP_RATIO_STEPS,
+        _LEVER,
+        Step("p_t = a_t/(b*d)", T("引張鉄筋比", "Tension steel ratio"), unit="%"),
+        Step(
+            "r_a = min(max(a/d, 1), 3)",
+            T("せん断スパン比（上下限を考慮）", "Shear span ratio, capped"),
+            cite=_CAPS,
+        ),
+        Step("pw_c = min(pw, 0.012)", _CAPPED_RATIO, symbol="p_w,c", cite=_CAPS),
+        Step(
+            "sigma_wy_c = min(sigma_wy, 25*Fc)",
+            T("せん断補強筋の降伏強度（上限を考慮）", "Yield strength of the hoops, capped"),
+            unit=STRESS,
+            cite=COLUMN.equation(5),
+        ),
+        Step(
+            "sigma_0 = min(N/(b*D), 0.4*Fc)",
+            T("軸方向応力度（上限を考慮）", "Axial stress, capped"),
+            unit=STRESS,
+            cite=_CAPS,
+        ),
+        Step("k = 0.053", _COEFFICIENT, cite=COLUMN.equation(5), when="form is min"),
+        Step("k = 0.068", _COEFFICIENT, when="form is mean"),
+        Step(
+            "Q_su = (k*p_t^0.23*(Fc + 18)/(r_a + 0.12) + 0.85*sqrt(pw_c*sigma_wy_c) + 0.1*sigma_0)*b*j",
+            T("せん断終局強度", "Ultimate shear strength"),
+            unit="kN",
+            empirical={
+                "p_t": "%",
+                "pw_c": "",
+                "Fc": STRESS,
+                "sigma_wy_c": STRESS,
+                "sigma_0": STRESS,
+                "b": "mm",
+                "j": "mm",
+                "Q_su": "N",
+            },
+            capacity=True,
+            cite=COLUMN.equation(5),
+            notes=(
+                Note(
+                    T(
+                        "論文が調べた付着割裂破壊の柱33体のうち9 %は $Q_su$ を下回った。付着についても検討すること。",
+                        "Of the paper's 33 columns that split in bond, 9 % fell below $Q_su$, so check bond too.",
+                    )
+                ),
+            ),
+        ),
+    ),
+    checks=(shear_check("Q_d", "Q_su", "pw", "s"),),
+    limits=(
+        Require("d <= D", WITHIN_DEPTH),
+        Require("bars.count*bars.diameter < b", DO_NOT_FIT, when="bars is given"),
+        Require("a_t < b*d/4", DO_NOT_FIT),
+        *HOOPS_FIT,
+        Limit("N >= 0 kN", T("軸方向力（引張は対象外）", "Axial force (no tension)")),
+    ),
+    results=("Q_su",),
+    sketch=Sketch("column", _SECTION),
+    example={
+        "b": "550 mm",
+        "D": "550 mm",
+        "d": "490 mm",
+        "a": "825 mm",
+        "Fc": "Fc30",
+        "bars": "5-D29",
+        "hoops": "2-D13",
+        "s": "100 mm",
+        "sigma_wy": "785 N/mm2",
+        "N": "2000 kN",
+        "Q_d": "700 kN",
+    },
+)
+
+METHODS = (ALLOWABLE, ARAKAWA)

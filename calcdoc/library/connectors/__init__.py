@@ -1,0 +1,1 @@
+"""Shear connectors between steel and concrete."""

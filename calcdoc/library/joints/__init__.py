@@ -1,0 +1,1 @@
+"""Shear across construction joints and precast joints."""

@@ -1,0 +1,1 @@
+"""Sketches, plots and pictures, for any writer that can show them."""

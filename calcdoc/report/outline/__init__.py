@@ -1,0 +1,1 @@
+"""A trace as the whole report with no format: ordered, numbered, worded and cited."""

@@ -1,0 +1,344 @@
+"""The kinds of block that a report is made of. Each writer has a function for each."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple
+
+from ...engine.job import Agreement, Section
+from ...engine.method import Method
+from ...engine.trace import (
+    Calc,
+    CheckRecord,
+    CompareRecord,
+    DatasetRecord,
+    Figure,
+    InputRecord,
+    LimitRecord,
+    Remedy,
+    StepRecord,
+)
+from ...text import NO_TEXT, Text
+from .inline import Aside, Cite, Equation, Flag, Inline, Math, Verdict
+
+KINDS: dict[str, type["Block"]] = {}
+
+
+class Block:
+    """`class Foo(Block, kind="foo")` declares a kind. A writer spells it with its function `foo`."""
+
+    kind: ClassVar[str]
+
+    def __init_subclass__(cls, kind: str) -> None:
+        cls.kind, KINDS[kind] = kind, cls
+
+
+def speller(writer: object, block: Block) -> Any:
+    """A writer that has nothing to show for a kind must say so itself."""
+    found = getattr(writer, block.kind, None)
+    if found is None:
+        raise NotImplementedError(
+            f"{type(writer).__name__} cannot write a block of kind {block.kind}"
+        )
+    return found
+
+
+# A template may replace a part by its name.
+Parts = Mapping[str, Sequence[Block]]
+
+
+@dataclass
+class Heading(Block, kind="heading"):
+    level: int
+    anchor: str
+    number: str
+    title: Text
+    member: str = ""  # the id of a calc or of a table
+    verdict: Verdict | None = None
+    listed: bool = True  # among the bookmarks
+    own: bool = False  # the words are the user's
+
+
+@dataclass
+class Caption(Block, kind="caption"):
+    """A small heading without a number."""
+
+    title: Text
+    cites: Sequence[Cite] = ()
+
+
+@dataclass
+class Prose(Block, kind="prose"):
+    text: Text
+
+
+@dataclass
+class Remark(Block, kind="remark"):
+    """The report's own words about itself. `role` is "method", "rule", "rules" or "legend"."""
+
+    role: str
+    lines: Sequence[Text]
+
+
+@dataclass
+class Note(Block, kind="note"):
+    """`role` is "caution" for a warning, and "after" for a note on the table above."""
+
+    label: Text
+    text: Text
+    role: str = ""
+
+
+@dataclass
+class Outcome(Block, kind="outcome"):
+    lines: Sequence[Text]
+    trouble: bool
+    reason: Text = NO_TEXT
+
+
+@dataclass
+class Picture(Block, kind="picture"):
+    number: Text
+    caption: Text
+    file: str
+    width: float  # mm; 0 for its own size
+
+
+@dataclass
+class Sketch(Block, kind="sketch"):
+    calc: Calc
+
+
+class Curve(NamedTuple):
+    label: Text
+    xs: Sequence[float]
+    ys: Sequence[float]
+
+
+@dataclass
+class Plot(Block, kind="plot"):
+    number: Text
+    caption: Text
+    curves: Sequence[Curve]
+    x_label: str
+    y_label: str
+
+
+class Column(NamedTuple):
+    title: Text
+    style: str = ""
+    span: int = 1
+
+
+class Cell(NamedTuple):
+    content: tuple[Inline, ...]
+    style: str = ""
+    span: int = 1
+
+
+class Row(NamedTuple):
+    cells: Sequence[Cell]
+
+
+@dataclass
+class Table(Block, kind="table"):
+    """Words and values in ruled columns. Its subclasses also say what each row stands for."""
+
+    style: str
+    columns: Sequence[Column]
+    rows: Sequence[Any]  # each has `cells`
+
+
+class InputRow(NamedTuple):
+    cells: Sequence[Cell]
+    record: InputRecord
+    option: Text  # the label of a choice's option
+    flags: Sequence[Text]
+
+
+@dataclass
+class Inputs(Table, kind="inputs"):
+    rows: Sequence[InputRow]
+
+
+class RangeRow(NamedTuple):
+    cells: Sequence[Cell]
+    record: LimitRecord
+    cites: Sequence[Cite]
+    inside: Flag
+    outside: Flag
+
+    @property
+    def state(self) -> Flag:
+        return self.inside if self.record.ok else self.outside
+
+
+@dataclass
+class Ranges(Table, kind="ranges"):
+    rows: Sequence[RangeRow]
+
+
+class ComparedRow(NamedTuple):
+    cells: Sequence[Cell]
+    record: CompareRecord
+
+
+@dataclass
+class Compared(Table, kind="compared"):
+    rows: Sequence[ComparedRow]
+    title: Text
+
+
+class RemedyRow(NamedTuple):
+    cells: Sequence[Cell]
+    record: Remedy
+    outcome: Text
+
+
+class SummaryRow(NamedTuple):
+    cells: Sequence[Cell]
+    calc: Calc | None  # None for the rows of a table that are not listed
+    check: CheckRecord | None = None
+    flags: Sequence[Flag] = ()
+
+
+@dataclass
+class Summary(Table, kind="summary"):
+    rows: Sequence[SummaryRow]
+
+
+@dataclass
+class Step(Block, kind="step"):
+    number: int
+    anchor: str
+    label: Text
+    cites: Sequence[Cite]
+    derivation: Sequence[tuple[Text, Equation]]
+    conversions: Sequence[Aside]
+    equation: Equation
+    asides: Sequence[Aside]
+    origins: Aside | None
+    notes: Sequence[Note]
+    record: StepRecord
+
+    @property
+    def is_constant(self) -> bool:
+        """A value with nothing to work out."""
+        parts = self.equation.sides[0].parts
+        return isinstance(parts[0], Figure) and not (
+            self.conversions or self.record.branches or self.derivation
+        )
+
+
+@dataclass
+class Check(Block, kind="check"):
+    """`equations` lead up to the verdict. A one-sided check then has its `comparison`."""
+
+    label: Text
+    cites: Sequence[Cite]
+    conversions: Sequence[Aside]
+    equations: Sequence[Equation]
+    comparison: Math | None
+    verdict: Verdict
+    asides: Sequence[Aside]
+    origins: Aside | None
+    notes: Sequence[Note]
+    remedies: Table | None  # of RemedyRow
+    record: CheckRecord
+
+
+@dataclass
+class Dataset(Block, kind="dataset"):
+    """Numbers that a procedure returned. Unless `printed`, they are there to be plotted."""
+
+    label: Text
+    headers: Sequence[tuple[Text, Math]]
+    printed: bool
+    record: DatasetRecord
+
+
+class MemberColumn(NamedTuple):
+    role: str  # "input", "result", "theirs", "agreement" or "ratio"
+    name: str
+    symbol: Math
+    label: Text
+    cell: Callable[[Calc], Figure | Text | None]
+
+
+class Member(NamedTuple):
+    calc: Calc
+    anchor: str
+    verdict: Verdict
+    governs: bool
+
+
+@dataclass
+class Members(Block, kind="members"):
+    """One line for each row of a table. There may be a great many, so they are made on demand."""
+
+    first: Text
+    columns: Sequence[MemberColumn]
+    last: Text  # empty if there are no verdicts
+    lines: Callable[[], Iterable[Member]]
+
+
+@dataclass
+class Statistics(Block, kind="statistics"):
+    number: Text
+    label: Text
+    symbol: Math
+    title: Text
+    points: Sequence[tuple[float, float]]  # ours, theirs
+    x_label: str
+    y_label: str
+    figures: Table
+    left_out: Text
+    record: Agreement
+
+
+class Entry(NamedTuple):
+    level: int
+    anchor: str
+    number: str
+    member: str
+    title: Text
+
+
+@dataclass
+class Contents(Block, kind="contents"):
+    entries: Sequence[Entry]
+
+
+@dataclass
+class Reference(Block, kind="reference"):
+    number: int
+    anchor: str
+    title: Text
+    basis: Sequence[Text]
+
+
+@dataclass
+class Calculation(Block, kind="calculation"):
+    """One calc in full. Its parts are made on demand, so that a large job is never whole in memory."""
+
+    level: int
+    anchor: str
+    number: str
+    title: Text
+    calc: Calc
+    verdict: Verdict
+    passing: tuple[Verdict, Verdict]  # what it would be with no NG: inside its limits, and outside
+    parts: Callable[[], Parts]
+
+
+@dataclass
+class MemberTable(Block, kind="member_table"):
+    """The rows of a table, and then those that are worked in full."""
+
+    anchor: str
+    number: str
+    title: Text
+    method: Method
+    section: Section
+    source: Text
+    parts: Callable[[], Parts]
+    worked: Sequence[Calculation]

@@ -1,0 +1,70 @@
+"""What the parts of one outline share: its words, its numbering and its references."""
+
+from collections.abc import Iterable
+
+from ...engine import declarations
+from ...engine.sources import Citation, Source
+from ...text import Text
+from .blocks import Column, Note
+from .inline import Cite
+from .wording import Wording
+
+
+class Context:
+    def __init__(self, wording: Wording) -> None:
+        self.wording = wording
+        self.text = wording.text
+        self.places: dict[str, tuple[str, str]] = {}  # by calc, its anchor and section number
+        self.sources: dict[Source, int] = {}
+        self._figures = 0
+
+    def place(self, calc_id: str) -> tuple[str, str]:
+        return self.places.get(calc_id, ("", "–"))
+
+    def next_figure(self) -> Text:
+        self._figures += 1
+        return self.text("figure", self._figures)
+
+    def source_number(self, source: Source) -> int:
+        """Sources are numbered in the order in which they are first cited."""
+        return self.sources.setdefault(source, len(self.sources) + 1)
+
+    def cites(self, citations: Iterable[Citation]) -> list[Cite]:
+        lang = self.wording.languages[-1]
+        return [
+            Cite(
+                " ".join(
+                    filter(
+                        None,
+                        (
+                            _short(c.source)[lang],
+                            f"[{self.source_number(c.source)}]",
+                            c.where[lang],
+                        ),
+                    )
+                ),
+                c.words(lang),
+            )
+            for c in citations
+        ]
+
+    def columns(self, *titles: str) -> list[Column]:
+        """Each is a key of the catalogue, and then its styles."""
+        return [
+            Column(self.text(key), style) for key, _, style in (x.partition(" ") for x in titles)
+        ]
+
+    def notes(self, notes: Iterable[declarations.Note]) -> list[Note]:
+        return [Note(self.text(note.kind), note.text) for note in notes]
+
+
+def axis_label(words: str, unit: str) -> str:
+    return f"{words} [{unit}]" if unit else words
+
+
+def _short(source: Source) -> Text:
+    """A long title would crowd the margin; its number leads to it."""
+    title = source.title
+    return source.short or Text(
+        ja=title.ja if len(title.ja) <= 40 else "", en=title.en if len(title.en) <= 60 else ""
+    )

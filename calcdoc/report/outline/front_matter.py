@@ -1,0 +1,224 @@
+"""The design conditions and the summary of checks, gathered from all calcs."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from ...engine.declarations import Input
+from ...engine.job import Job, Section
+from ...engine.sources import Source
+from ...engine.trace import Calc, CheckRecord, InputRecord
+from ...formula.units.known import SYSTEMS
+from ...text import Text, same
+from . import blocks as b
+from . import verdicts
+from .context import Context
+from .inline import EQUALS, Bare, Inline, Link, Math, Name, PageOf, Part, Sign, Styled
+from .working import condition_of
+
+_MOST_NAMED = 8  # members named in a cell
+_MOST_VALUES = 5  # of one material value; more are given as a range
+_MOST_SUMMARISED = 50  # rows of one table; beyond it the summary keeps those that matter
+
+
+def _users(context: Context, ids: Iterable[str]) -> b.Cell:
+    distinct = list(dict.fromkeys(ids))
+    more = len(distinct) - _MOST_NAMED
+    named = ", ".join(distinct[:_MOST_NAMED])
+    return b.Cell((named, " ", context.text("and_more", more)) if more > 0 else (named,))
+
+
+def standards(context: Context, job: Job) -> b.Table:
+    """This numbers the references: method by method, the most cited first."""
+    found: dict[Text, tuple[Counter[Source], list[str]]] = {}
+    for section in job.sections:
+        for calc in section.calcs:
+            sources, ids = found.setdefault(calc.method.title, (Counter(), []))
+            ids.append(section.id)
+            cited = [r.citations for r in calc.steps] + [r.citations for r in calc.limits]
+            cited += [r.citations for r in calc.checks]
+            sources.update(citation.source for citations in cited for citation in citations)
+    rows = []
+    for title, (sources, ids) in found.items():
+        numbered = {context.source_number(s): s.title for s, _ in sources.most_common()}
+        works: tuple[Inline, ...] = tuple(
+            Styled("work", (Link(f"reference-{number}", same(f"[{number}]")), " ", name))
+            for number, name in sorted(numbered.items())
+        )
+        rows.append(
+            b.Row(
+                [
+                    b.Cell((title,)),
+                    b.Cell(works or (context.text("no_source"),)),
+                    _users(context, ids),
+                ]
+            )
+        )
+    return b.Table("", context.columns("method", "based_on based", "applies_to users"), rows)
+
+
+def conditions(context: Context, job: Job, methods: b.Table) -> Iterator[b.Block]:
+    text = context.text
+    yield from (b.Caption(text("standards")), methods)
+    for role in ("material", "factor"):
+        if rows := list(_values(context, job, role)):
+            yield b.Caption(text(f"{role}s"))
+            yield b.Table(
+                "conditions",
+                context.columns("meaning", "symbol symbol", "value actual", "applies_to users"),
+                rows,
+            )
+    yield b.Caption(text("units_and_rounding"))
+    for rule in (rule_of_units(context, job), text("rule_digits"), text("rule_ratio")):
+        yield b.Remark("rule", [rule])
+
+
+def rule_of_units(context: Context, job: Job) -> Text:
+    return context.text("rule_units", *SYSTEMS[job.settings.units])
+
+
+def _values(context: Context, job: Job, role: str) -> Iterator[b.Row]:
+    """The inputs of one role, each distinct value once."""
+    found: dict[tuple[str, Text], dict[tuple, tuple[Calc, InputRecord, list[str]]]] = {}
+    for section in job.sections:
+        for calc in section.calcs:
+            for record in calc.inputs:
+                declared, figure, option = record.declared, record.figure, record.given.option
+                if not (isinstance(declared, Input) and figure and record.used):
+                    continue
+                if role == (declared.role or ("material" if option[:2] in ("SD", "Fc") else "")):
+                    values = found.setdefault(
+                        (declared.symbol or declared.name, declared.label), {}
+                    )
+                    values.setdefault((figure.value, option), (calc, record, []))[2].append(
+                        section.id
+                    )
+    for (_, label), values in found.items():
+        entries = [values[key] for key in sorted(values)]
+        for group in [[entry] for entry in entries] if len(entries) <= _MOST_VALUES else [entries]:
+            (calc, first, _), (last_calc, last, _) = group[0], group[-1]
+            parts = _stated(first)
+            if len(group) > 1:
+                parts += (Sign("–"), Math(last_calc, _stated(last)))
+            yield b.Row(
+                [
+                    b.Cell((label,)),
+                    b.Cell((Math(calc, (Name(first.declared.name),)),)),
+                    b.Cell((Math(calc, parts),)),
+                    _users(context, (i for _, _, ids in group for i in ids)),
+                ]
+            )
+
+
+def _stated(record: InputRecord) -> tuple[Part, ...]:
+    assert record.typed_figure
+    option = record.given.option
+    return (record.typed_figure, f" ({option})") if option else (record.typed_figure,)
+
+
+def summary(
+    context: Context, job: Job, sections: Sequence[tuple[Section, str]], every_row: bool
+) -> Iterator[b.Block]:
+    """`sections` are in the report's order, each with its anchor."""
+    text, tally = context.text, _tally(job)
+    trouble = bool(tally["ng"] or tally["out_of_range"] or tally["accepted"])
+    lines = (
+        [text("none_checked")]
+        if not tally["checked"]
+        else []
+        if trouble
+        else [text("all_ok", tally["checked"])]
+    )
+    counted = ("ng", "out_of_range", "accepted", *["unchecked"] * bool(tally["checked"]), "warning")
+    yield b.Outcome(
+        lines + [text(f"count_{key}", tally[key]) for key in counted if tally[key]], trouble
+    )
+    checks = (check for calc in job.calcs.values() for check in calc.checks)
+    worst = max(checks, key=lambda check: check.severity, default=None)
+    columns = context.columns(
+        "member",
+        "check what",
+        "demand r amount",
+        "capacity r amount",
+        "ratio r ratio",
+        "verdict state",
+        "page r page",
+    )
+    rows = [
+        row
+        for section, anchor in sections
+        for row in _rows(context, section, anchor, worst, every_row)
+    ]
+    yield b.Summary(
+        "summary" if any(s.name for s in job.sections) else "summary unnamed", columns, rows
+    )
+    for count, key in (
+        ("checked", "governing"),
+        ("untested", "untested"),
+        ("factored", "factored"),
+    ):
+        if tally[count]:
+            yield b.Remark("legend after", [text(f"{key}_legend", tally[count])])
+
+
+def _tally(job: Job) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    for calc in job.calcs.values():
+        counts["ng"] += calc.status == "ng"
+        counts["accepted" if calc.accepted else "out_of_range"] += calc.outside_limits
+        counts["untested"] += calc.outside_tests
+        counts["warning"] += bool(calc.cautions)
+        counts["factored"] += any(c.demand.name != c.name and not c.workings for c in calc.checks)
+        counts["checked" if calc.checks else "unchecked"] += 1
+    return counts
+
+
+def _rows(
+    context: Context, section: Section, anchor: str, worst: CheckRecord | None, every_row: bool
+) -> Iterator[b.SummaryRow]:
+    calcs = list(section.calcs)
+    long = len(calcs) > _MOST_SUMMARISED or not any(calc.checks for calc in calcs)
+    if section.table and long and not every_row:
+        governing = section.governing()
+        calcs = [
+            c
+            for c in calcs
+            if (c is governing and c.checks) or c.status == "ng" or c.outside_limits
+        ]
+    for calc in calcs:
+        for index, check in enumerate(calc.checks or (None,)):
+            yield _row(context, calc, check, not index, check is worst)
+    if others := len(section.calcs) - len(calcs):
+        title = section.name or section.calcs[0].method.title
+        cells = [
+            b.Cell((Styled("strong", (section.id,)), " ", title)),
+            b.Cell((context.text("other_rows" if calcs else "whole_table", others),), span=5),
+            b.Cell((PageOf(anchor),), "r"),
+        ]
+        yield b.SummaryRow(cells, None)
+
+
+def _row(
+    context: Context, calc: Calc, check: CheckRecord | None, first: bool, governs: bool
+) -> b.SummaryRow:
+    if check is None:
+        verdict = verdicts.of_calc(context.wording, calc)
+        named = (step for name in calc.method.results if (step := calc.step(name)))
+        main = next(named, calc.steps[-1] if calc.steps else None)
+        value = (Math(calc, (Name(main.name), EQUALS, main.displayed)),) if main else ()
+        middle = [b.Cell(((main and main.step.label) or calc.method.title,)), b.Cell(value, "r", 3)]
+    else:
+        verdict = verdicts.of_check(context.wording, calc, check)
+        ratio = "–" if check.ratio is None else Math(calc, (Bare(check.working.result),))
+        middle = [
+            b.Cell((check.check.label or condition_of(calc, check),)),
+            b.Cell((Math(calc, (check.demand,)),), "r"),
+            b.Cell((Math(calc, (check.capacity,)),), "r"),
+            b.Cell(("◆ " * governs, ratio), "r"),
+        ]
+    cells = [
+        b.Cell((Styled("strong", (calc.id,)), *((" ", calc.name) if first and calc.name else ()))),
+        *middle,
+        b.Cell((verdict, " †" * calc.outside_tests), "verdict"),
+        b.Cell((PageOf(context.place(calc.id)[0]),), "r"),
+    ]
+    return b.SummaryRow(cells, calc, check, [x for x in verdict.flags if x.key == "warning"])

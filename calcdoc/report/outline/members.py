@@ -1,0 +1,212 @@
+"""The rows of a table: one line a member, what they share, and the statistics of a comparison."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+
+from ...engine.declarations import Choice, Note
+from ...engine.job import Agreement, Section
+from ...engine.trace import Calc, Figure
+from ...text import NO_TEXT, Text, same
+from . import blocks as b
+from . import verdicts
+from .calculation import calculation, inputs
+from .context import Context, axis_label
+from .inline import Math, Name, Sign
+
+
+def member_table(
+    context: Context,
+    section: Section,
+    anchor: str,
+    number: str,
+    agreements: Iterable[Agreement],
+    every_row: bool,
+) -> b.MemberTable:
+    calcs, text = section.calcs, context.text
+    method = calcs[0].method
+    context.places.update((calc.id, (f"{anchor}-r{i}", number)) for i, calc in enumerate(calcs))
+    compared = [statistics(context, agreement) for agreement in agreements]
+    worked = [
+        calculation(context, calc, 3, f"{anchor}-w{i}", f"{number}.{i}")
+        for i, calc in enumerate(calcs if every_row else section.worked(), 1)
+    ]
+    title, source = section.name or method.title, text("table_source", section.table, len(calcs))
+
+    def lines() -> Iterator[b.Member]:
+        worst = section.governing()
+        for i, calc in enumerate(calcs):
+            verdict = verdicts.of_calc(context.wording, calc)
+            yield b.Member(calc, f"{anchor}-r{i}", verdict, calc is worst and bool(calc.checks))
+
+    def parts() -> b.Parts:
+        varying = _varying(calcs)
+        common = inputs(
+            context, calcs[0], (r for r in calcs[0].inputs if r.declared.name not in varying)
+        )
+        has_verdicts = any(calc.checks or calc.outside_limits or calc.cautions for calc in calcs)
+        members = b.Members(
+            text("member"),
+            _columns(context, calcs, varying),
+            text("verdict") if has_verdicts else NO_TEXT,
+            lines,
+        )
+        return {
+            "heading": [
+                b.Heading(2, anchor, number, title, section.id),
+                b.Remark("method", [method.title, source] if section.name else [source]),
+                *([b.Prose(section.note)] if section.note else []),
+            ],
+            "common": [b.Caption(text("common_inputs")), *common] if common else [],
+            "members": [
+                b.Caption(text("members")),
+                members,
+                *_remarks(context, calcs, [x.calc for x in worked]),
+            ],
+            "statistics": compared,
+        }
+
+    return b.MemberTable(anchor, number, title, method, section, source, parts, worked)
+
+
+def _varying(calcs: Sequence[Calc]) -> list[str]:
+    first: dict[str, tuple] = {}
+    counts = dict.fromkeys(calcs[0].method.by_name, 0)
+    differing = set()
+    for calc in calcs:
+        for declared, given, _, _, used in calc.inputs:
+            value = (given.value, given.unit, given.option, given.rows, used)
+            counts[declared.name] += 1
+            if first.setdefault(declared.name, value) != value:
+                differing.add(declared.name)
+    return [name for name, count in counts.items() if name in differing or 0 < count < len(calcs)]
+
+
+def _columns(
+    context: Context, calcs: Sequence[Calc], varying: Sequence[str]
+) -> list[b.MemberColumn]:
+    text, method, math = context.text, calcs[0].method, partial(Math, calcs[0], flat=True)
+    columns = [
+        b.MemberColumn(
+            "input", name, math((Name(name),)), method.by_name[name].label, partial(_typed, name)
+        )
+        for name in varying
+    ]
+    steps = {record.step.name: record.step.label for calc in calcs for record in calc.steps}
+    compared = {record.name: record.label for calc in calcs for record in calc.compares}
+    checks = {record.name: record for calc in calcs for record in calc.checks}
+    implied = [name for check in checks.values() for name in (check.name, check.capacity.name)]
+    wanted = {*(method.results or list(steps)[-1:]), *implied, *compared}
+    for name in (name for name in steps if name in wanted):
+        columns.append(
+            b.MemberColumn("result", name, math((Name(name),)), steps[name], partial(_result, name))
+        )
+        if name in compared:
+            theirs, star = compared[name] or text("theirs"), Name(name, starred=True)
+            columns += [
+                b.MemberColumn(
+                    "theirs", name, math((star,)), theirs, partial(_compared, "theirs", name)
+                ),
+                b.MemberColumn(
+                    "agreement",
+                    name,
+                    math((star, Sign("/"), Name(name))),
+                    text("theirs_over_ours", theirs),
+                    partial(_compared, "ratio", name),
+                ),
+            ]
+    return columns + [
+        b.MemberColumn(
+            "ratio",
+            name,
+            math((record.working.formula,)),
+            text("ratio_of", record.check.label or name),
+            partial(_ratio, name),
+        )
+        for name, record in checks.items()
+    ]
+
+
+def _typed(name: str, calc: Calc) -> Figure | Text | None:
+    record = calc.input(name)
+    if record and isinstance(record.declared, Choice):
+        return record.declared.options[record.given.option]
+    return record and (record.typed_figure or same(record.given.option or record.given.typed))
+
+
+def _compared(field: str, name: str, calc: Calc) -> Figure | None:
+    return next((getattr(record, field) for record in calc.compares if record.name == name), None)
+
+
+def _result(name: str, calc: Calc) -> Figure | None:
+    step = calc.step(name)
+    return step.displayed if step else None
+
+
+def _ratio(name: str, calc: Calc) -> Figure | None:
+    checks = [check for check in calc.checks if check.name == name]
+    worst = max(checks, key=lambda check: check.severity, default=None)
+    return worst.working.result if worst and worst.ratio is not None else None
+
+
+def _remarks(context: Context, calcs: Sequence[Calc], worked: Sequence[Calc]) -> Iterator[b.Note]:
+    """What would be lost with the working of the rows that are not worked in full."""
+    printed = {calc.id for calc in worked}
+    found: dict[tuple, list[str]] = {}
+    for calc in (calc for calc in calcs if calc.id not in printed):
+        keys: list[tuple] = [("", calc.note)] if calc.note else []
+        keys += [("accepted_because", calc.accepted)] if calc.accepted else []
+        keys += [
+            (f"{r.limit.kind}_broken", r.limit.label or r.limit.condition)
+            for r in calc.limits
+            if not r.ok
+        ]
+        for key in (*keys, *(("warned", *caution) for caution in calc.cautions)):
+            found.setdefault(key, []).append(calc.id)
+    for (key, *values), ids in found.items():
+        label = same(", ".join(ids)) if len(ids) < len(calcs) else context.text("all_rows")
+        yield b.Note(label, context.text(key, *values) if key else values[0])
+
+    def notes_of(some: Iterable[Calc]) -> dict[Note, None]:
+        lists = (notes for c in some for notes in (*[s.notes for s in c.steps], c.notes) if notes)
+        return {note: None for notes in dict.fromkeys(lists) for note in notes}
+
+    said = notes_of(worked)
+    yield from context.notes(note for note in notes_of(calcs) if note not in said)
+
+
+def statistics(context: Context, agreement: Agreement) -> b.Statistics:
+    text, (calc, first) = context.text, agreement.rows[0]
+    unit, theirs, step = first.ours.unit, first.label or text("theirs"), calc.step(agreement.name)
+    assert step
+    points = [
+        (record.ours.value * scale, record.theirs.value * scale)
+        for _, record in agreement.rows
+        for scale in [float(record.ours.unit.factor / unit.factor)]
+    ]
+    x_label, y_label = (
+        axis_label(context.wording.plain(x)[:44], unit.printed) for x in (text("ours"), theirs)
+    )
+    figures = {
+        "mean": agreement.mean,
+        "variation": agreement.variation,
+        "minimum": agreement.minimum,
+    }
+    rows = [b.Row([b.Cell((text("count"),)), b.Cell((str(agreement.n),), "r")])] + [
+        b.Row(
+            [b.Cell((text(key),)), b.Cell((Math(calc, (x._replace(name=""),)),) if x else (), "r")]
+        )
+        for key, x in figures.items()
+    ]
+    left_out = len(agreement.rows) - agreement.n
+    return b.Statistics(
+        context.next_figure(),
+        step.step.label,
+        Math(calc, (Name(agreement.name),)),
+        text("compare"),
+        points,
+        x_label,
+        y_label,
+        b.Table("", [b.Column(text("theirs_over_ours", theirs), span=2)], rows),
+        text("left_out", left_out) if left_out else NO_TEXT,
+        agreement,
+    )

@@ -1,0 +1,190 @@
+"""The steps and checks of one calc: which lines they have, and in what order."""
+
+from collections.abc import Iterable, Sequence
+
+from ...engine.trace import (
+    Branch,
+    Calc,
+    CheckRecord,
+    Conversion,
+    Figure,
+    Remedy,
+    StepRecord,
+    Working,
+)
+from ...formula.formula import parsed
+from ...formula.nodes import OPPOSITES
+from ...formula.units.known import NONE
+from ...text import NO_TEXT
+from . import verdicts
+from .blocks import Cell, Check, Column, Note, RemedyRow, Step, Table
+from .context import Context
+from .inline import (
+    COMMA,
+    EQUALS,
+    Aside,
+    Bare,
+    Equation,
+    InBrackets,
+    Math,
+    Name,
+    Origin,
+    Part,
+    Sign,
+    joined,
+)
+
+_ONE = Figure("", 1.0, "1.00", NONE)
+
+
+class Lines:
+    def __init__(self, context: Context, calc: Calc, anchor: str) -> None:
+        self.context = context
+        self.calc = calc
+        self.numbers = {record.name: number for number, record in enumerate(calc.steps, 1)}
+        self.links = {name: f"{anchor}-{number}" for name, number in self.numbers.items()}
+
+    def math(self, *parts: Part, flat: bool = False, empirical: bool = False) -> Math:
+        return Math(self.calc, parts, flat, empirical, self.links)
+
+    def _aside(self, key: str, parts: Iterable[Part], empirical: bool = False) -> Aside:
+        caption = self.context.text(key) if key else NO_TEXT
+        return Aside(caption, self.math(*parts, flat=True, empirical=empirical))
+
+    def step(self, record: StepRecord) -> Step:
+        working, step, context = record.working, record.step, self.context
+        formula, taken, empirical = working.formula, working.taken, bool(step.held_in)
+        # A number, a part of a bar designation or a numerical result has no formula to print.
+        given = formula.literal or "." in formula.bare_name or record.procedure_reads is not None
+        sides: list[Part] = [] if given else [formula]
+        if taken.names and not taken.bare_name:
+            sides.append(working)
+        display = record.display
+        sides.append(
+            display
+            if display and display.source.shown != display.target.shown
+            else record.displayed
+        )
+        asides = self._branches(record.branches, empirical)
+        if empirical and not formula.literal:
+            units = ((Name(name), InBrackets(unit)) for name, unit in step.held_in if unit.printed)
+            if parts := joined(COMMA, units):
+                asides.append(self._aside("empirical", parts))
+        return Step(
+            self.numbers[record.name],
+            self.links[record.name],
+            step.label,
+            context.cites(record.citations),
+            [(caption, self._derived(equation)) for caption, equation in step.derivation],
+            self._conversions(record.conversions),
+            Equation(
+                self.math(Name(record.name)),
+                tuple([self.math(side, empirical=empirical) for side in sides]),
+            ),
+            asides,
+            self._origins(name for name in taken.names if name != record.name),
+            context.notes(record.notes),
+            record,
+        )
+
+    def _derived(self, equation: str) -> Equation:
+        left, _, right = equation.partition("=")
+        return Equation(self.math(parsed(left.strip())), (self.math(parsed(right.strip())),))
+
+    def _conversions(self, conversions: Sequence[Conversion]) -> list[Aside]:
+        return [self._aside("conversion", (Name(c.source.name), EQUALS, c)) for c in conversions]
+
+    def _branches(self, branches: Sequence[Branch], empirical: bool) -> list[Aside]:
+        return [
+            self._aside("because", joined(COMMA, ((c,) for c in branch.comparisons)), empirical)
+            if branch.comparisons
+            else self._aside(
+                "", (branch, Sign("→"), self.context.text("term_governs", branch.chosen + 1))
+            )
+            for branch in branches
+        ]
+
+    def _origins(self, names: Iterable[str]) -> Aside | None:
+        steps = sorted((self.numbers[name], name) for name in names if name in self.numbers)
+        parts = joined(COMMA, ((Origin(name, number),) for number, name in steps))
+        return self._aside("from_steps", parts) if parts else None
+
+    def check(self, record: CheckRecord) -> Check:
+        context, working = self.context, record.working
+        asides, notes, comparison = self._branches(record.branches, False), [], None
+        if record.workings:
+            equations, comparison = self._as_written(record, record.workings)
+            if record.ratio is not None:
+                asides.insert(0, self._aside("ratio", (working, EQUALS, Bare(working.result))))
+        else:
+            sides = [self.math(working)]
+            if record.ratio is None:
+                notes.append(Note(context.text("note"), context.text("no_capacity")))
+            else:
+                sides.append(
+                    self.math(Bare(working.result), Sign("<=" if record.ok else ">"), _ONE)
+                )
+            equations = [Equation(self.math(working.formula), tuple(sides))]
+        remedies = [self._remedy(remedy) for remedy in record.remedies]
+        return Check(
+            record.check.label or context.text("checks"),
+            context.cites(record.citations),
+            self._conversions(record.conversions),
+            equations,
+            comparison,
+            verdicts.of_check(context.wording, self.calc, record),
+            asides,
+            self._origins(working.taken.names),
+            notes,
+            Table("remedies", [Column(context.text("would_pass"), span=3)], remedies)
+            if remedies
+            else None,
+            record,
+        )
+
+    def _as_written(
+        self, record: CheckRecord, sides: Sequence[Working]
+    ) -> tuple[list[Equation], Math]:
+        """A one-sided check: each side worked out, then the two against each other."""
+        relation = record.check.relation
+        pairs = list(zip(sides, (record.demand, record.capacity), strict=True))
+        equations = []
+        values: list[tuple[Part, ...]] = []
+        for side, figure in pairs if relation[0] == "<" else reversed(pairs):
+            formula = side.formula
+            values.append((formula, EQUALS, figure) if formula.bare_name else (figure,))
+            if (
+                not formula.bare_name
+                and figure.shown != formula.literal
+                and "%" not in formula.text[-1:]
+            ):
+                results = [side.result] * (side.result.shown != figure.shown) + [figure]
+                lines = [side] * bool(formula.names) + results
+                equations.append(Equation(self.math(formula), tuple(map(self.math, lines))))
+        sign = Sign(relation if record.ok else OPPOSITES[relation])
+        return equations, self.math(*joined(sign, values))
+
+    def _remedy(self, remedy: Remedy) -> RemedyRow:
+        text = self.context.text
+        bound: tuple[Part, ...] = (remedy.typed or Name(remedy.name),)
+        if remedy.figure:
+            bound = (
+                Name(remedy.name),
+                Sign(">=" if remedy.at_least else "<="),
+                remedy.figure._replace(name=""),
+            )
+        key = "then_untested" if remedy.untested else "then_ratio"
+        outcome = text(key, remedy.ratio or "–") if remedy.typed else text("nothing_passes")
+        label = self.calc.method.by_name[remedy.name].label
+        return RemedyRow(
+            [Cell((label,)), Cell((self.math(*bound),)), Cell((outcome,))], remedy, outcome
+        )
+
+
+def condition_of(calc: Calc, record: CheckRecord) -> Math:
+    """What a check without a label is called."""
+    relation = record.check.relation
+    if not relation:
+        return Math(calc, (record.working.formula,), flat=True)
+    left, right = record.sides if relation[0] == "<" else record.sides[::-1]
+    return Math(calc, (left, Sign(relation), right), flat=True)

@@ -1,0 +1,1 @@
+"""The outline as HTML and PDF, through the Jinja templates."""

@@ -1,0 +1,121 @@
+"""The outline's steps, checks and verdicts as typeset boxes."""
+
+from collections.abc import Iterable, Sequence
+
+from ...typeset.boxes import BLACK, WHITE, Box, Item, Shape, beside, gap, rectangle, stacked
+from ...typeset.layout import Typesetter
+from ...typeset.notation import relation
+from ..outline.blocks import Check, Step
+from ..outline.inline import Aside, Equation, Math
+from ..outline.notation import Notator
+
+SIZE, SMALL, TABLE = 10.0, 8.0, 9.0
+COLUMN = 42.0  # where the = signs stand, in points
+INDENT = 14.0  # the left margin that report.css gives a formula
+_TALLEST = 560.0  # a block taller than this is cut between lines, so that it fits a page
+_LEADING = 4.8
+
+
+class Formulas:
+    def __init__(self, typesetter: Typesetter, notator: Notator, width: float) -> None:
+        self.typesetter = typesetter
+        self.wording = notator.wording
+        self.row = notator.row
+        self.width = width
+
+    def box(self, math: Math, size: float = TABLE, width: float = 0.0) -> Box:
+        """On one line, or broken to `width`."""
+        if width:
+            return stacked(self.typesetter.lines(self.row(math), size, width), 2)
+        return self.typesetter.box(self.row(math), size)
+
+    def badge(self, word: str, mark: str, good: bool, size: float = 8.5) -> Box:
+        """Trouble is white on black, so that it survives a photocopier."""
+        text = self.typesetter.text(
+            word, size, self.typesetter.fonts.gothic, BLACK if good else WHITE
+        )
+        width, low, high = 2.7 * size if mark else text.width + size, 0.25 * size, 1.02 * size
+        frame = Shape(
+            rectangle(0.4, -low, width - 0.8, low + high), None if good else BLACK, BLACK, 0.6
+        )
+        items: list[Item] = [(0, 0, frame), ((width - text.width) / 2, 0, text._replace(mark=mark))]
+        return Box(width, high + 0.3, low + 0.3, items)
+
+    def needs_no_heading(self, step: Step) -> bool:
+        """Whether there is nothing to say but its number, and room for that beside the formula."""
+        wordless = not (step.label or step.cites or step.derivation)
+        return wordless and self.box(step.equation.left, SIZE).width < COLUMN - 13
+
+    def constant(self, step: Step) -> Box | None:
+        """A value that fits on its heading's line."""
+        if not step.is_constant or len(step.record.name) >= 16:
+            return None
+        left, (value,) = step.equation
+        return self.typesetter.box((*self.row(left), relation("="), *self.row(value)), SIZE)
+
+    def step(self, step: Step, numbered: bool) -> list[Box]:
+        lines = self._asides(step.conversions) + self._equation(step.equation)
+        if numbered:
+            tag = self.typesetter.text(f"({step.number})", SIZE - 0.5)
+            lines[0] = lines[0]._replace(items=[(-INDENT, 0, tag), *lines[0].items])
+        return _blocks(lines + self._asides([*step.asides, step.origins]))
+
+    def equation(self, equation: Equation) -> list[Box]:
+        return _blocks(self._equation(equation))
+
+    def check(self, check: Check) -> list[Box]:
+        word, mark, flags = check.verdict
+        badges = [gap(9), self.badge(word, mark, word == "OK", 9.5)] if word else []
+        for key, words in flags:
+            badges += [
+                gap(6),
+                self.badge(words[self.wording.languages[0]], "", key != "out_of_range", 8),
+            ]
+        badge = beside(badges)
+        reserved = 0.0 if check.comparison else badge.width
+        lines = [
+            line for equation in check.equations for line in self._equation(equation, reserved)
+        ]
+        if check.comparison:
+            lines += self.typesetter.lines(
+                self.row(check.comparison), SIZE, self.width - badge.width
+            )
+        lines[-1] = beside([lines[-1], badge])
+        return _blocks(
+            self._asides(check.conversions) + lines + self._asides([*check.asides, check.origins])
+        )
+
+    def _asides(self, asides: Iterable[Aside | None]) -> list[Box]:
+        boxes = []
+        for caption, math in filter(None, asides):
+            words = (
+                [self.typesetter.text(self.wording.plain(caption), SMALL - 0.5), gap(7)]
+                if caption
+                else []
+            )
+            start = beside([gap(COLUMN + 13), *words])
+            lines = self.typesetter.lines(self.row(math), SMALL + 0.5, self.width - start.width)
+            boxes += [
+                beside([gap(start.width) if index else start, line])
+                for index, line in enumerate(lines)
+            ]
+        return boxes
+
+    def _equation(self, equation: Equation, reserved: float = 0.0) -> list[Box]:
+        sides = [self.row(side) for side in equation.sides]
+        return self.typesetter.equation(
+            self.row(equation.left), sides, SIZE, self.width - reserved, COLUMN
+        )
+
+
+def _blocks(lines: Sequence[Box]) -> list[Box]:
+    blocks: list[list[Box]] = [[]]
+    height = 0.0
+    for line in lines:
+        line = Box(line.width, max(line.ascent, 7.2), max(line.descent, 2.2), line.items)
+        if blocks[-1] and height + line.height > _TALLEST:
+            blocks.append([])
+            height = 0.0
+        blocks[-1].append(line)
+        height += line.height + _LEADING
+    return [stacked(block, _LEADING) for block in blocks]

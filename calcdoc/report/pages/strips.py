@@ -1,0 +1,72 @@
+"""Tables of many numbers. Each row is one drawing: a table cell costs WeasyPrint a millisecond."""
+
+import itertools
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from ...typeset.boxes import Box, Item, stacked
+
+_PADDING = 7.0
+
+
+class Strip(NamedTuple):
+    """As many columns as fit the page, with their header."""
+
+    header: Box
+    rows: list[Box]
+
+
+def _groups(
+    blocks: Sequence[Sequence[int]], widths: Sequence[float], room: float
+) -> list[list[int]]:
+    groups: list[list[int]] = []
+    for block in blocks:
+        if not groups or sum(widths[c] for c in (*groups[-1], *block)) > room:
+            groups.append([])
+        groups[-1] += block
+    return groups
+
+
+def strips(
+    headers: Sequence[Sequence[Box]],
+    rows: Sequence[Sequence[Box | None]],
+    width: float,
+    tied: Collection[int] = (),
+) -> list[Strip]:
+    """Columns that do not fit go on in further strips, of about equal width.
+
+    A header is one box for each of its lines. A `tied` column stays beside the one before it.
+    """
+    widths = [
+        _PADDING + max(box.width for box in (*header, *(row[c] for row in rows)) if box)
+        for c, header in enumerate(headers)
+    ]
+    blocks: list[list[int]] = []
+    for column, needed in enumerate(widths):
+        if column not in tied or sum(widths[c] for c in blocks[-1]) + needed > width:
+            blocks.append([])
+        blocks[-1].append(column)
+    fewest = len(_groups(blocks, widths, width))
+    tries = (_groups(blocks, widths, width * share / 20) for share in range(1, 21))
+    found = []
+    for group in next(groups for groups in tries if len(groups) == fewest):
+        spare = min((width - sum(widths[c] for c in group)) / len(group), 40.0)
+        edges = [
+            edge - _PADDING / 2 for edge in itertools.accumulate(widths[c] + spare for c in group)
+        ]
+        depth = max(len(headers[c]) for c in group)
+        header = [
+            _line([headers[c][i] if i < len(headers[c]) else None for c in group], edges)
+            for i in range(depth)
+        ]
+        found.append(
+            Strip(stacked(header, 1.5), [_line([row[c] for c in group], edges) for row in rows])
+        )
+    return found
+
+
+def _line(cells: Sequence[Box | None], edges: Sequence[float]) -> Box:
+    items: list[Item] = [
+        (edge - cell.width, 0, cell) for edge, cell in zip(edges, cells, strict=True) if cell
+    ]
+    return Box(edges[-1], max([7.0, *(cell.ascent for cell in cells if cell)]), 2.2, items)

@@ -1,0 +1,35 @@
+"""Words as HTML. A user's text stays text."""
+
+from markupsafe import Markup, escape
+
+from ...formula.names import symbol_parts
+from ...text import Text
+from ...typeset.notation import is_italic
+from ..outline.wording import Wording, printable
+
+
+def symbol_html(name: str) -> Markup:
+    first, space, rest = name.partition(" ")
+    if space:
+        return Markup("{} {}").format(first, symbol_html(rest))
+    base, primes, subscript = symbol_parts(name)
+    html = Markup("<i>{}</i>" if is_italic(base) else "{}").format(base) + primes
+    return html + Markup("<sub>{}</sub>").format(subscript) if subscript else html
+
+
+def text_html(wording: Wording, text: Text) -> Markup:
+    versions = dict.fromkeys(text[lang] for lang in wording.languages)
+    first, *second = (_marked(words, text.symbols) for words in versions)
+    return (
+        first + Markup(' <span class="en" lang="en">{}</span>').format(second[0])
+        if second
+        else first
+    )
+
+
+def _marked(words: str, symbols: bool) -> Markup:
+    if not symbols or "$" not in words:
+        return escape(printable(words))
+    return Markup().join(
+        symbol_html(part) if index % 2 else part for index, part in enumerate(words.split("$"))
+    )

@@ -1,0 +1,163 @@
+"""The outline through the Jinja templates. `blocks.html` has a macro for each kind of block."""
+
+import traceback
+from collections.abc import Iterable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any, Protocol
+
+from markupsafe import Markup, escape
+
+from ...faults import Problem, brief
+from ...text import Text
+from ...typeset.boxes import Box
+from ..figures.pictures import prepared
+from ..figures.sketches import sketch
+from ..outline import blocks as b
+from ..outline.inline import Flag, Link, Math, PageOf, Styled, Verdict
+from ..outline.notation import Notator
+from ..outline.report import Outline
+from . import tables
+from .formulas import INDENT, Formulas
+from .look import Look
+from .words import text_html
+
+_STYLED = {
+    "strong": "<b>{}</b>",
+    "source": '<span class="source">{}</span>',
+    "work": '<p class="work">{}</p>',
+}
+
+
+class Medium(Protocol):
+    def drawing(self, box: Box, css_class: str) -> str:
+        """The HTML that stands for a box."""
+
+    def page_of(self, anchor: str) -> str:
+        """The HTML for the number of the page that an anchor is on."""
+
+    def picture(self, data: bytes, kind: str) -> str:
+        """The URL that stands for a picture."""
+
+
+class Pages:
+    def __init__(
+        self, outline: Outline, look: Look, medium: Medium, files: Mapping[str, bytes]
+    ) -> None:
+        self.outline = outline
+        self.wording = wording = outline.wording
+        self.look = look
+        self.medium = medium
+        self.files = files
+        self.notator = Notator(wording, outline.settings.substitution == "quantities")
+        self.formulas = formulas = Formulas(look.typesetter, self.notator, look.formula_width)
+        self.picture_words = ""  # the text in SVG pictures, which is set in our fonts too
+        self.macros: Any = None
+        self.helpers: dict[str, Any] = {
+            "doc": outline,
+            "lang": wording.lang,
+            "say": self.say,
+            "draw": self.draw,
+            "write": self.write,
+            "plain": wording.plain,
+            "word": wording.word,
+            "picture": self.picture,
+            "picture_url": self.picture,  # where the macro for a picture block hides that name
+            "included": self.included,
+            "page_of": lambda anchor: self.draw(PageOf(anchor)),
+            "measure": lambda words, size: look.typesetter.text(words, size).width,
+            "formulas": formulas,
+            "ruled": partial(tables.ruled, formulas),
+            "dataset_strips": partial(tables.dataset, formulas),
+            "member_strips": partial(tables.members, formulas),
+            "figure": self.figure,
+        }
+
+    def render(self, template: str, **more: object) -> str:
+        try:
+            self.macros = self.look.environment.get_template("blocks.html").make_module(
+                self.helpers
+            )
+            html = str(self.included(template, **more))
+        except Problem:
+            raise
+        except Exception as error:
+            if self.look.office is None:
+                raise
+            raise _template_problem(error) from None
+        return html.replace("\u2028", "\n").replace("\u2029", "\n")  # no font draws these
+
+    def included(self, template: str, **more: object) -> Markup:
+        return Markup(self.look.environment.get_template(template).render(self.helpers | more))
+
+    def write(self, blocks: Iterable[b.Block]) -> Markup:
+        return Markup("".join([b.speller(self.macros, block)(block) for block in blocks]))
+
+    def say(self, text: Text | str, *values: object) -> Markup:
+        """A user's or a method's `Text`, or a key of the catalogue."""
+        return text_html(
+            self.wording, text if isinstance(text, Text) else self.wording.text(text, *values)
+        )
+
+    def draw(self, item: object, css_class: str = "m") -> Markup:
+        """A box, anything that stands inside a block, or a list of those."""
+        match item:
+            case Box():
+                return Markup(self.medium.drawing(item, css_class))
+            case Text():
+                return text_html(self.wording, item)
+            case str():
+                return escape(item)
+            case Math():
+                return self.draw(self.formulas.box(item))
+            case Flag():
+                return Markup('<span class="flag {}">{}</span>').format(
+                    item.key, self.draw(item.words)
+                )
+            case Verdict():
+                badge = item.word and self.formulas.badge(item.word, item.mark, item.word == "OK")
+                return Markup(" ").join(map(self.draw, (badge, *item.flags)))
+            case Link():
+                words = self.draw(item.words)
+                return (
+                    Markup('<a href="#{}">{}</a>').format(item.anchor, words)
+                    if item.anchor
+                    else words
+                )
+            case PageOf():
+                return Markup(self.medium.page_of(item.anchor))
+            case Styled():
+                return Markup(_STYLED[item.style]).format(self.draw(item.content))
+            case list() | tuple():
+                return Markup("".join([self.draw(each) for each in item]))
+        return Markup()
+
+    def picture(self, name: str) -> str:
+        data, kind, words = prepared(name, self.files[name], self.look.text_families())
+        self.picture_words += words
+        return self.medium.picture(data, kind)
+
+    def figure(self, block: b.Sketch | b.Plot | b.Statistics) -> Box | None:
+        typesetter = self.look.typesetter
+        if isinstance(block, b.Sketch):
+            box = sketch(block.calc, self.notator, typesetter)
+            return box if box and box.width <= self.formulas.width + INDENT else None
+        from ..figures import plots  # matplotlib takes half a second to import
+
+        if isinstance(block, b.Plot):
+            return plots.plot(typesetter, self.wording, block)
+        ours, theirs = zip(*block.points, strict=True)
+        return plots.parity(typesetter, ours, theirs, block.x_label, block.y_label)
+
+
+def _template_problem(error: Exception) -> Problem:
+    frames = [
+        frame
+        for frame in traceback.extract_tb(error.__traceback__)
+        if frame.filename.endswith(".html")
+    ]
+    where = f"{Path(frames[-1].filename).name}:{frames[-1].lineno}" if frames else "?"
+    return Problem(
+        f"the template at {where} failed: {brief(error)}. Mend it, or remove it to use ours.",
+        f"テンプレート {where} でエラーが起きました（{brief(error)}）。修正するか、削除して標準のものを使ってください。",
+    )

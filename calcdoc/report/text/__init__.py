@@ -1,0 +1,1 @@
+"""The outline, and a method's reference, as plain text."""

@@ -1,0 +1,161 @@
+"""The working as plain text: the outline's chapters, without its front matter."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from ...engine.trace import Figure
+from ..outline import blocks as b
+from ..outline.inline import Aside, Cite, Equation, Math
+from ..outline.report import Outline
+from ..outline.verdicts import in_words
+from . import mathematics
+from .mathematics import compared, converted, quantity
+
+Lines = Iterator[str]
+
+
+def _cited(cites: Sequence[Cite]) -> str:
+    return f"  [{'; '.join(cite.in_full for cite in cites)}]" if cites else ""
+
+
+class Terminal:
+    def __init__(self, outline: Outline) -> None:
+        self.outline = outline
+        self.wording = outline.wording
+        self.plain = outline.wording.plain
+
+    def lines(self) -> Lines:
+        return self.write([*self.outline.chapters, *self.outline.comparison])
+
+    def write(self, blocks: Iterable[b.Block]) -> Lines:
+        for block in blocks:
+            yield from b.speller(self, block)(block)
+
+    def _nothing(self, _: b.Block) -> Lines:
+        return iter(())
+
+    # Figures, and what only guides the eye on a page.
+    picture = sketch = plot = caption = remark = contents = reference = summary = table = _nothing
+
+    def _math(self, math: Math) -> str:
+        return mathematics.line(self.wording, math)
+
+    def _equation(self, equation: Equation) -> str:
+        return " = ".join(map(self._math, (equation.left, *equation.sides)))
+
+    def _asides(self, asides: Iterable[Aside]) -> Lines:
+        for caption, math in asides:
+            yield (f"{self.plain(caption)}: " if caption else "") + self._math(math)
+
+    def calculation(self, block: b.Calculation) -> Lines:
+        calc, verdict = block.calc, in_words(self.wording, block.verdict)
+        yield f"== {calc.id}  {self.plain(block.title)}  ({calc.method.id})  {verdict}"
+        for part in block.parts().values():
+            yield from self.write(part)
+        yield ""
+
+    def member_table(self, block: b.MemberTable) -> Lines:
+        yield f"== {block.section.id}  {self.plain(block.source)}"
+        for part in block.parts().values():
+            yield from self.write(part)
+        yield ""
+        yield from self.write(block.worked)
+
+    def heading(self, block: b.Heading) -> Lines:
+        if block.own:
+            yield f"{'#' * block.level} {block.number} {self.plain(block.title)}"
+
+    def prose(self, block: b.Prose) -> Lines:
+        yield from self.wording.versions(block.text)
+
+    def note(self, block: b.Note) -> Lines:
+        yield f"{self.plain(block.label)}: {self.plain(block.text)}"
+
+    def outcome(self, block: b.Outcome) -> Lines:
+        yield " ".join(self.plain(text) for text in (*block.lines, block.reason) if text)
+
+    def inputs(self, block: b.Inputs) -> Lines:
+        for _, record, option, flags in block.rows:
+            declared, given = record.declared, record.given
+            if record.figure:
+                value = (
+                    converted(record.conversion) if record.conversion else quantity(record.figure)
+                )
+                value = f"{given.typed} = {value}" if given.option or given.reference else value
+            else:
+                value = (given.option or given.typed[:200]) + (
+                    f" ({self.plain(option)})" if option else ""
+                )
+            remarks = "".join(f" ({self.plain(flag)})" for flag in flags)
+            yield f"  {f'{declared.name} = {value}':<34} {self.plain(declared.label)}{remarks}"
+
+    def step(self, block: b.Step) -> Lines:
+        yield f"({block.number}) {self.plain(block.label)}{_cited(block.cites)}"
+        name = self._math(block.equation.left)
+        lines = [self._equation(equation) for _, equation in block.derivation]
+        lines += self._asides(block.conversions)
+        for index, side in enumerate(block.equation.sides):
+            lines.append(f"{' ' * len(name) if index else name} = {self._math(side)}")
+        yield from (
+            f"    {line}"
+            for line in (*lines, *self._asides(block.asides), *self.write(block.notes))
+        )
+
+    def dataset(self, block: b.Dataset) -> Lines:
+        if block.printed:
+            yield self.plain(block.label)
+            columns = block.record.declared.columns
+            yield "".join(f"{f'{c.name} [{c.unit}]' if c.unit else c.name:>17}" for c in columns)
+            yield from (
+                "".join(f"{value or 0:>17.5g}" for value in row) for row in block.record.rows
+            )
+
+    def ranges(self, block: b.Ranges) -> Lines:
+        for row in block.rows:
+            yield f"{self.plain(row.state.words)}: {row.record.limit.condition}  ({compared(row.record.comparison)})"
+
+    def check(self, block: b.Check) -> Lines:
+        lines = [
+            *map(self._equation, block.equations),
+            *map(self._math, filter(None, [block.comparison])),
+        ]
+        yield f"{self.plain(block.label)}: {'; '.join(lines)}  {in_words(self.wording, block.verdict)}"
+        yield from (
+            f"    {line}"
+            for line in (
+                *self._asides([*block.conversions, *block.asides]),
+                *self.write(block.notes),
+            )
+        )
+        if block.remedies:
+            yield f"    {self.plain(block.remedies.columns[0].title)}"
+            for _, remedy, outcome in block.remedies.rows:
+                bound = (
+                    f"{'>=' if remedy.at_least else '<='} {remedy.typed}" if remedy.typed else ""
+                )
+                yield f"      {remedy.name} {bound}: {self.plain(outcome)}"
+
+    def compared(self, block: b.Compared) -> Lines:
+        for _, other in block.rows:
+            ratio = other.ratio.shown if other.ratio else "-"
+            yield f"{self.plain(block.title)} {other.name}: {quantity(other.theirs)} / {quantity(other.ours)} = {ratio}"
+
+    def members(self, block: b.Members) -> Lines:
+        """The results and ratios; the inputs stand in the user's own table."""
+        columns = [column for column in block.columns if column.role in ("result", "ratio")]
+        for calc, _, verdict, _ in block.lines():
+            parts = []
+            for role, name, _, _, cell in columns:
+                value = cell(calc)
+                if role == "ratio" and any(check.name == name for check in calc.checks):
+                    parts.append(f"{name}: {value.shown if isinstance(value, Figure) else '-'}")
+                elif isinstance(value, Figure):
+                    parts.append(f"{name} = {quantity(value)}")
+            yield f"  {calc.id}  {'  '.join(parts)}  {in_words(self.wording, verdict)}"
+
+    def statistics(self, block: b.Statistics) -> Lines:
+        agreement = block.record
+        pairs = ((label.content[0], value.content) for ((label, value),) in block.figures.rows[1:])
+        numbers = ", ".join(
+            f"{self.plain(label)} {self._math(value[0])}" for label, value in pairs if value
+        )
+        yield f"{self.plain(block.title)} {agreement.section} {agreement.name}: n = {agreement.n}, {numbers}"
