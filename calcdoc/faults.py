@@ -43,6 +43,12 @@ class Fault(NamedTuple):
         return "".join(c if c.isprintable() else " " for c in ": ".join(filter(None, parts)))
 
 
+class Alert(Fault):
+    """A warning that stands beside a verdict. Any other warning is a note on how a file was read."""
+
+    __slots__ = ()
+
+
 class InputError(ValueError):
     """Every fault found in an input. Nothing was written."""
 

@@ -9,7 +9,7 @@ import traceback
 from collections.abc import Iterable
 from types import TracebackType
 
-from ..faults import Fault, brief
+from ..faults import Alert, Fault, brief
 from ..text import Text
 
 FAILED, WRONG_INPUT, CRASHED, INTERRUPTED, TERMINATED = 1, 2, 3, 130, 143
@@ -41,7 +41,10 @@ def show(lines: Iterable[str]) -> None:
 
 def fault_lines(faults: Iterable[Fault], lang: str, warning: bool = False) -> list[str]:
     prefix = Text(en="note", ja="注意") if warning else Text(en="error", ja="エラー")
-    return [f"{prefix[lang]}: {fault.message(lang)}" for fault in faults]
+    alert = Text(en="warning", ja="要確認")
+    return [
+        f"{(alert if isinstance(x, Alert) else prefix)[lang]}: {x.message(lang)}" for x in faults
+    ]
 
 
 def disk_line(error: OSError, lang: str) -> str:

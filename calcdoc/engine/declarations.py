@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from ..formula.formula import Formula, parsed
+from ..formula.nodes import Call, Percent
 from ..formula.parser import checked_name, split_equation
 from ..formula.plan import Empirical
 from ..formula.units.known import Unit
@@ -247,7 +248,8 @@ class Check(Labelled):
 
 
 def _operand(side: Formula) -> str:
-    return side.bare_name or side.literal or f"({side.text})"
+    whole = side.bare_name or side.literal or isinstance(side.tree, (Call, Percent))
+    return side.text if whole else f"({side.text})"
 
 
 @dataclass(frozen=True)

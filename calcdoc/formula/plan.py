@@ -57,10 +57,13 @@ def plan(
             display.dimension,
             empirical=result is NONE,
         )
-    loose = {x.name for x in _outside_trigonometry(formula.tree) if x.is_Symbol}
+    outside = list(_outside_trigonometry(formula.tree))
+    loose = {x.name for x in outside if x.is_Symbol}
+    # Beside a written 90°, an angle must print in degrees too.
+    in_radians = set() if any(isinstance(x, n.Degrees) for x in outside) else loose
     for operand, home in homes.items():
         if home.is_angle and operand not in declared:
-            targets[operand] = RADIAN if operand in loose else home
+            targets[operand] = RADIAN if operand in in_radians else home
     kind = UNKNOWN
     doubts: tuple[Doubt, ...] = ()
     if kinds is not None:
@@ -75,7 +78,7 @@ def plan(
     degrees = {
         symbol: n.Degrees(symbol)
         for symbol in formula.tree.free_symbols
-        if targets[symbol.name] is DEGREE and symbol.name not in loose
+        if targets[symbol.name] is DEGREE and not (symbol.name in loose and symbol.name in declared)
     }
     marked = formula_of(formula.tree.xreplace(degrees)) if degrees else formula
     return Plan(marked, tuple(targets.values()), result, kind, doubts)

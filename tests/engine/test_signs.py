@@ -45,6 +45,12 @@ def test_a_sign_that_was_typed_or_taken_off_needs_no_warning(changes, demand):
     ).warnings
 
 
+@pytest.mark.parametrize("condition", ["M >= -M_a", "M <= 0", "max(M, 0) <= M_a"])
+def test_a_check_that_speaks_of_the_sign_needs_no_warning(condition):
+    result = own(COLUMN, *BUCKLED, checks=[condition])
+    assert (result.status, result.warnings) == ("ok", ())
+
+
 def test_compression_passes_a_one_sided_check_of_tension():
     text = calc(
         id="X",

@@ -16,7 +16,7 @@ VALUES = {
     "phi": "30°", "alpha": "45°", "rad": "0.5 rad", "bare": 28, "small": 0.5, "n": 12, "mu": 0.3,
     "P": "100 kN", "q": "2 kN/m2", "r": "2 m", "h": "1 m", "fc": "24 MPa",
     "p": "2.5 %", "low": "0.8 %", "use": "85 %", "eps": "1500 µ", "limit": 1.2,
-    "omega": "10 rad/s", "f": "8 Hz", "t": "2 s",
+    "omega": "10 rad/s", "f": "8 Hz", "t": "2 s", "mass": "250 kg",
     "hot": "50 °C", "cool": "20 °C", "room": "293.15 K", "rise": "15 K", "expansion": "1e-5 /K",
 }  # fmt: skip
 
@@ -72,6 +72,12 @@ def check(demand, capacity):
         (["x = low - 0.2"], '"0.2 %"'),
         (["x = 100 - use"], '"100 %"'),
         (check("eps", "2000"), '"2000 µ"'),
+        ([empirical("x = low - 0.2 %", low="%")], "without the sign"),
+        ({"steps": ["x = 100*h/r/1000"], "checks": ["100*h/r >= low"]}, "leave out the 100"),
+        (["x = 0.009*(use - 10)"], 'empirical = { use = "%" }'),
+        (["x = r*sin(180/(6*n))"], '"180°"'),
+        (["k = 0.01", "x = 1 - k*phi"], "for degrees"),
+        (["k = 90", "x = 1 - phi/k"], "for degrees"),
         (["x = p/100*r*h"], "Leave out the 100"),
         ([shown_in("x = 100*h/r", "%")], "Leave out the 100"),
         (check("omega", "f"), "2π"),
@@ -115,6 +121,13 @@ def test_a_mix_of_kinds_is_refused_with_its_fix(parts, words):
         (["x = exp(pi*tan(phi))*tan(45° + phi/2)^2"], math.exp(math.pi * math.tan(R(30))) * 3),
         (["x = 1 - phi^2/2"], 1 - R(30) ** 2 / 2),
         (["x = sin(phi/20) + cos(360°/n)"], math.sin(R(1.5)) + math.cos(R(30))),
+        (["x = P*(1 - mu*alpha - h/r/100)"], 1e5 * (0.995 - 0.3 * R(45))),
+        (
+            ["x = (1 - phi*tan(alpha))^2 - 2*phi/(pi + 2)"],
+            (1 - R(30)) ** 2 - 2 * R(30) / (math.pi + 2),
+        ),
+        ([shown_in("x = sqrt(P/h/mass)/(2*pi)", "Hz")], 20 / (2 * math.pi)),
+        (["x = 2*pi/omega + 1/f"], math.pi / 5 + 0.125),
         (["x = 2/3*phi"], R(20)),
         (["x = if(atan(h/r/200) <= 1/200, 1, 2)"], 1),
         (["x = if(rad <= 1.57, 1, 2)"], 1),
@@ -155,6 +168,10 @@ def test_a_right_formula_runs_without_a_word(steps, value):
         ("x = 0.053*low^0.23", "as a fraction"),
         (empirical("x = small^0.23", small="%"), "taken as 50 %"),
         (empirical("x = phi*sqrt(fc)", fc="MPa"), "as radians"),
+        (shown_in("x = sqrt(P/h/mass)", "Hz"), "out by 2π"),
+        ("x = if(pi^2*sqrt(P/h/mass) > f, 1, 2)", "out by 2π"),
+        ("x = 2*pi/f", "out by 2π"),
+        ("x = use/20 - 1", "as a fraction"),
         ("x = cos(limit)", "in radians"),
         ("x = exp(0.18*phi)", "as radians"),
         ("x = q*phi", "as radians"),
@@ -177,7 +194,7 @@ def test_a_warning_is_on_standard_error_and_beside_the_verdict(cli, tmp_path):
     outcome = cli("build", "a.toml")
     assert outcome.status == 0 and 'a.toml:7: B1: v: "p" is in %' in outcome.err
     page = squeezed((tmp_path / "a.pdf").read_bytes())
-    assert page.count("OKWarning") == 2 and "goesintotheformulaasafraction" in page
+    assert page.count("OKWarning") == 3 and "goesintotheformulaasafraction" in page
     assert "OK, Warning" in cli("run", "a.toml").out
 
 
@@ -186,6 +203,11 @@ def test_a_warning_is_on_standard_error_and_beside_the_verdict(cli, tmp_path):
 )
 def test_a_tiny_ratio_is_pointed_out(demand, warned):
     assert len(own({"S": demand, "R": "50 kN"}, **check("S", "R")).warnings) == warned
+
+
+def test_an_angle_beside_a_written_one_prints_in_degrees():
+    result = own(VALUES, "a = atan(h/r)", "x = 1 - a/90°")
+    assert result.step("x")["substituted"] == "1 - (26.57*pi/180)/(90*pi/180)"
 
 
 def test_a_kind_survives_a_reference():

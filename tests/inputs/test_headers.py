@@ -270,3 +270,29 @@ def test_a_column_is_read_only_if_all_that_is_said_of_it_agrees(said):
         if others
         else si(report) == pytest.approx([9 * UNITS[first]])
     )
+
+
+@pytest.mark.parametrize("title", ["（単位：tf，m）", '"Beam forces (kip, ft)"'])
+def test_a_titles_force_holds_for_a_moment(title):
+    report = load(f"{title}\nid,M\nA,30\n", {"steps": ["y = M"]}, columns={"M": {"unit": "kN*m"}})
+    assert "different units" in refusal(report)
+
+
+def test_a_footnote_gives_its_unit_and_is_no_member():
+    report = load("符号,Q_d\nA,9\n（単位：tf）,\n※1 長期,\n")
+    assert (si(report), ["footnote" in text for text in warnings(report)]) == (
+        [9 * TF],
+        [True, True],
+    )
+
+
+def test_a_header_that_holds_a_label_is_not_passed_over():
+    data = "id,長期設計せん断力 (kN)\nA,900\n"
+    assert "nearly matches" in refusal(load(data))
+    assert "looks like Q_d" in warnings(load(data, Q_d="9 kN"))[0]
+
+
+def test_a_column_is_mapped_by_two_tiers_of_headings():
+    report = load(",長期,,短期,\nid,M,Q [kN],M,Q [kN]\nA,1,2,3,14\n", columns={"Q_d": "短期 Q"})
+    assert si(report) == [14e3]
+    assert calcdoc.audit_pdf(report.render("pdf")).ok

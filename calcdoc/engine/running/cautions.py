@@ -22,7 +22,11 @@ def _of_checks(calc: Calc) -> Iterator[Caution]:
     for record in calc.checks:
         demand = record.check.formulas[0]
         name = demand.text
-        if record.negative and not calc.has_negative_input(demand.names):
+        # A one-sided check that fails, has its minus sign written or is against zero hides nothing.
+        plain = record.check.relation and (
+            not record.ok or name[0] == "-" or not record.capacity.value
+        )
+        if record.negative and not plain and not calc.has_negative_input(demand.names):
             taken = (
                 Text(en="so it passes whatever its size", ja="大きさによらず OK となる")
                 if record.check.relation
@@ -33,8 +37,8 @@ def _of_checks(calc: Calc) -> Iterator[Caution]:
             yield Caution(
                 record.name,
                 Text(
-                    en=f"{name} is negative although no input behind it is, {taken.en}. Check that the formula still holds. If its size is meant, write abs({name}).",
-                    ja=f"入力に負の値がないのに {name} が負であり、{taken.ja}。式が成り立つ範囲か確認すること。大きさを照査するのであれば abs({name}) と書く。",
+                    en=f"{name} is negative although no input behind it is, {taken.en}. Check that the formula still holds. If its size is meant, write abs({name}); if a negative value is safe, write max({name}, 0).",
+                    ja=f"入力に負の値がないのに {name} が負であり、{taken.ja}。式が成り立つ範囲か確認すること。大きさを照査するのであれば abs({name})、負の側が安全であれば max({name}, 0) と書く。",
                 ),
             )
         if record.ratio and 0 < record.ratio <= TINY:

@@ -36,7 +36,11 @@ def _remedies(
     check = record.check
     used = [r.declared.name for r in calc.inputs if r.used and not r.given.reference]
     names = [name for name in check.solve_for or _feeding(calc, record) if name in used]
-    if (demand := check.formulas[0].text) in used and demand not in names:
+    if (
+        (demand := check.formulas[0].text) in used
+        and demand not in names
+        and check.relation[:1] != ">"
+    ):
         names.append(demand)
     return tuple(_solve(case, givens, check, name, broken) for name in names)
 

@@ -50,8 +50,8 @@ def as_radians(node: sympy.Expr, typed: bool, beside_degrees: bool = False) -> D
         if value > _SLOPE * (1 + 1e-9) if beside_degrees else typed and value > _FULL_TURN:
             written = f"{value:g}°"
             raise Problem(
-                f'{shown} has no unit, and would count as {value:g} radians. If degrees are meant, write "{written}". An angle in radians is given in rad.',
-                f'{shown} に単位がなく、{value:g} ラジアンとして扱われます。度であれば "{written}" と書いてください。ラジアンの値には rad を付けます。',
+                f'{shown} has no unit, and would count as {value:g} radians. If degrees are meant, write "{written}". If the formula is for radians, give the angle in rad, or list it under empirical in "rad".',
+                f'{shown} に単位がなく、{value:g} ラジアンとして扱われます。度であれば "{written}" と書いてください。ラジアンの式であれば、角度を rad で与えるか、empirical で "rad" と指定します。',
             )
         if doubtful if typed else value > _FULL_TURN:
             return Text(
@@ -67,6 +67,11 @@ def beside_percent(node: sympy.Expr, share: sympy.Expr, unit: Unit, compared: bo
     """Is the 1.2 of `p <= 1.2` a fraction or a percentage? It is the one that lies nearer to p."""
     size, other, shown, sign = _size(node), _size(share), quoted(node), unit.printed
     subtracted = isinstance(node, n.Subtracted)
+    setting = f'empirical = {{ {min(map(str, share.free_symbols), default="...")} = "{sign}" }}'
+    declare = Text(
+        en=f"If the formula takes numbers in {sign}, give its step {setting}.",
+        ja=f"{sign} の数値を代入する式であれば、式に {setting} を指定します。",
+    )
 
     def judge(values: Values) -> Text | None:
         number, fraction = size(values), other(values)
@@ -77,13 +82,27 @@ def beside_percent(node: sympy.Expr, share: sympy.Expr, unit: Unit, compared: bo
         taken = f"{number / float(unit.factor):g} {sign}"
         if number >= 10 or (number != 1 and (compared or subtracted)):
             raise Problem(
-                f'{shown} has no unit but stands beside {quoted(share)}, which is in {sign}, so it would count as {taken}. Write "{number:g} {sign}" or "{taken}", whichever is meant.',
-                f'{sign} の値 {quoted(share)} と並ぶ {shown} に単位がなく、{taken} として扱われます。"{number:g} {sign}" か "{taken}" か、意図するほうを書いてください。',
+                f'{shown} has no unit but stands beside {quoted(share)}, which is in {sign}, so it would count as {taken}. {declare.en} Otherwise write "{number:g} {sign}" or "{taken}", whichever is meant.',
+                f'{sign} の値 {quoted(share)} と並ぶ {shown} に単位がなく、{taken} として扱われます。{declare.ja}そうでなければ "{number:g} {sign}" か "{taken}" か、意図するほうを書いてください。',
             )
         return Text(
-            en=f"{shown} has no unit, and is taken as {taken} beside {quoted(share)}.",
-            ja=f"{quoted(share)} と並ぶ {shown} は単位がないため、{taken} として扱った。",
+            en=f"{shown} has no unit, and is taken as {taken} beside {quoted(share)}. {declare.en}",
+            ja=f"{quoted(share)} に対する {shown} は単位がないため、{taken} として扱った。{declare.ja}",
         )
+
+    return judge
+
+
+def per_degree(weight: sympy.Expr, power: int, whole: sympy.Expr) -> Doubt:
+    """`1 - mu*alpha` is for radians. With 0.01 in place of mu, or over 90, it is for degrees."""
+    size = _size(weight)
+
+    def judge(values: Values) -> None:
+        if (value := size(values)) and value**power < 0.1:
+            raise Problem(
+                f'in {quoted(whole)} the angle would go in as radians, but {quoted(weight)} looks as if it were for degrees. List the angle under empirical, in "deg" or "rad".',
+                f'{quoted(whole)} では角度がラジアンで代入されますが、{quoted(weight)} は度に対する値のようです。empirical で角度を "deg" か "rad" と指定してください。',
+            )
 
     return judge
 

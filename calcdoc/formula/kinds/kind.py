@@ -37,6 +37,7 @@ class Kind(NamedTuple):
     power: int = 0  # of an angle
     turns: float | None = None  # 1 for Hz and 0 for rad/s: how many factors of 2π it lacks
     form: Unit | None = None  # a unit that says more than its dimension, such as kN·m/m
+    rooted: bool = False  # it is a root such as √(k/m), with no factor that could be its 1/(2π)
     constant: float | None = None  # the value, if it is π/180 or the like
 
 
@@ -54,6 +55,8 @@ def _kind_of(unit: Unit, large: bool) -> Kind:
         return Kind(Sort.TYPED)
     if unit.is_angle:
         return Kind(Sort.DEGREES if unit is DEGREE else Sort.RADIANS, 1)
+    if not any(unit.dimension) and power_of(unit, "rad", "deg") == -1:
+        return Kind(Sort.RADIANS, -1)
     if len(unit.powers) == 1 == power_of(unit, "percent", "permille", "ppm"):
         return Kind(Sort.PERCENT, form=unit)
     form = unit if says_more(unit) else None

@@ -55,6 +55,13 @@ def percent_twice(node: sympy.Expr) -> Problem:
     )
 
 
+def percent_and_count(node: sympy.Expr) -> Problem:
+    return Problem(
+        f"{quoted(node)} mixes a number of per cent (0.8) with a value in % (0.008). Under empirical in %, write numbers without the sign; elsewhere, leave out the 100.",
+        f"{quoted(node)} で、百分率の数値（0.8）と % 付きの値（0.008）が混在しています。empirical で % を指定した式では数値に % を付けず、それ以外の式では 100 倍を除いてください。",
+    )
+
+
 def mixed_rates(en: str, ja: str) -> Problem:
     return Problem(
         f"{en} cycles (Hz) and radians (rad/s), which differ by 2π. Convert one in a step: f = omega/(2*pi).",

@@ -26,6 +26,7 @@ class Part(NamedTuple):
     kind: Kind
     bare: tuple[tuple[sympy.Expr, bool], ...] = ()  # its terms without a unit; whether as typed
     misread: Problem | None = None  # what is wrong with it, unless it goes on as an angle
+    weights: tuple[tuple["Part", int], ...] = ()  # what multiplies or divides its angle
 
 
 def _near(value: float, wanted: float) -> bool:
@@ -79,7 +80,12 @@ class Review:
     def whole(
         self, tree: sympy.Expr, name: str, display: Unit | None
     ) -> tuple[Kind, tuple[doubts.Doubt, ...]]:
+        if tree.has(n.Percent) and any(
+            kind_of(x).sort is Sort.PERCENT for x in self.declared.values()
+        ):
+            raise refusals.percent_and_count(tree)
         part = self.part(tree)
+        self._review_rate(part)
         unit = self.declared.get(name, NONE)
         if unit is not NONE:
             if unit is DEGREE and part.kind.sort in ANGLES and part.kind.power == 1:
@@ -96,6 +102,23 @@ class Review:
         ):
             kind = kind._replace(constant=constant)
         return kind, tuple(self.doubts)
+
+    def _review_rate(self, part: Part) -> None:
+        """`2*pi/f` with f in Hz has its 2π twice."""
+        turns = part.kind.turns
+        dimension = (
+            dimension_of(part.node, self.dimensions) if turns and not self.declared else None
+        )
+        if dimension and dimension in ((0, 0, 1, 0), (0, 0, -1, 0)) and turns != -dimension[2]:
+            self._warn_of_two_pi(part.node)
+
+    def _warn_of_two_pi(self, node: sympy.Expr) -> None:
+        self.doubts.append(
+            doubts.always(
+                f"{quoted(node)} may be out by 2π: √(k/m) is in rad/s, f = ω/(2π) is in Hz, and the period is 1/f.",
+                f"{quoted(node)} は 2π 倍ずれているおそれがある。√(k/m) は rad/s、f = ω/(2π) が Hz、周期は 1/f である。",
+            )
+        )
 
     def _entering(self, name: str, kind: Kind, loose: bool) -> Kind:
         """An operand of an empirical formula, where it is a number in its declared unit."""
@@ -139,6 +162,8 @@ class Review:
             raise refusals.mixed_rates(f"{name} and its unit mix", f"{name} とその表示単位で")
         if {kind.sort, wanted.sort} == {Sort.CELSIUS, Sort.KELVIN}:
             raise refusals.mixed_scales(f"{name} and its unit mix", f"{name} とその表示単位で")
+        if kind.rooted and wanted.turns:
+            self._warn_of_two_pi(part.node)
         if display is PERCENT and kind.sort is Sort.PERCENT_COUNT:
             raise refusals.percent_twice(part.node)
         if wanted.sort is Sort.PERCENT or turns_of(display) is not None:
@@ -262,7 +287,14 @@ class Review:
         if kind.sort in BARE and not node.has(sympy.pi):
             return self._leaf(node, Kind(Sort.WORKED))
         turns = None if kind.turns is None or exponent is None else kind.turns * exponent
-        return Part(node, Kind(turns=turns))
+        rooted = (
+            exponent == 0.5
+            and turns is None
+            and not self.declared
+            and not node.args[-1].has(sympy.pi)
+        )
+        rooted = rooted and (dimension_of(node, self.dimensions) or (0, 0, 0))[2] == -1
+        return Part(node, Kind(turns=turns, rooted=rooted))
 
     def _alike(self, node: sympy.Expr, peers: Sequence[sympy.Expr]) -> Part:
         """Terms of a sum, sides of a comparison, or the values that min, max or if chooses among."""
@@ -274,21 +306,40 @@ class Review:
         rates = {part.kind.turns for part in parts} - {None}
         if len(rates) > 1:
             raise refusals.mixed_rates(f"{quoted(node)} mixes", f"{quoted(node)} で")
+        if 1 in rates and (root := next((x for x in parts if x.kind.rooted), None)):
+            self._warn_of_two_pi(root.node)
         form = kind.form or next((part.kind.form for part in parts if part.kind.form), None)
         kind = kind._replace(turns=rates.pop() if rates else None, form=form)
         if kind.sort in ANGLES and kind.power == 1:
             misread = all(part.misread for part in parts if part.kind.sort in ANGLES)
             if misread and any(part.bare for part in others):
                 self._settled(lead)
+            angles = [part for part in parts if part.kind.sort in ANGLES]
+            weighted = all(part.weights for part in angles) and any(part.bare for part in others)
             for part in others:
-                self._as_an_angle(part, beside_degrees=kind.sort is Sort.DEGREES)
+                self._as_an_angle(part, beside_degrees=kind.sort is Sort.DEGREES and not weighted)
+            if weighted:
+                weights = (
+                    each
+                    for part in angles
+                    if part.kind.sort is Sort.DEGREES
+                    for each in part.weights
+                )
+                self.doubts += [
+                    doubts.per_degree(x.node, power, node)
+                    for x, power in weights
+                    if x.kind.sort in BARE
+                ]
+                return Part(node, Kind())  # 1 − μα is a number
             if any(part.node.has(n.Call) and not part.bare for part in others):
                 return Part(node, Kind())  # θ − sin θ is a number
             return Part(node, kind, misread=lead.misread if misread else None)
         for part in parts:
             self._settled(part)
         if kind.sort is Sort.PERCENT:
-            for part in (part for part in others if part.kind.sort in (*BARE, Sort.PERCENT_COUNT)):
+            if any(part.kind.sort is Sort.PERCENT_COUNT for part in others):
+                raise refusals.percent_and_count(node)
+            for part in (part for part in others if part.kind.sort in BARE):
                 compared = not isinstance(node, n.Sum)
                 if compared or part.kind.sort is not Sort.WORKED:
                     self.doubts.append(
@@ -342,7 +393,26 @@ class Review:
         named = any(part.kind.form is PERCENT and part.node.free_symbols for part in shares)
         if named and (100 in divisors or math.isclose(scale, 0.01)):
             raise refusals.percent_twice(node)
+        if (
+            named
+            and len(parts) == 1
+            and scale <= 0.1
+            and parts[0][0].node.free_symbols
+            and not self.declared
+        ):
+            self._warn_of_a_fraction(min(map(str, parts[0][0].node.free_symbols)), parts[0][0].kind)
         kind = self._scaled(node, parts, scale, pi_power)
+        rooted = any(part.kind.rooted and power > 0 for part, power in parts)
+        kind = kind._replace(
+            rooted=rooted and pi_power >= 0 and math.isclose(scale, math.pi**pi_power)
+        )
+        if (
+            kind.sort in BARE
+            and _value(node.args[0]) in (90, 180, 360)
+            and all(power < 0 for _, power in parts)
+            and scale > 0.1
+        ):
+            return Part(node, kind, ((node.args[0], True),))  # 360/n
         if kind.sort is not Sort.TYPED or not parts:
             return self._leaf(node, kind)
         # A small factor may be a conversion of the author's own.
@@ -437,5 +507,10 @@ class Review:
         )
         if pi_power < 0:
             return Part(node, Kind())  # θ/(2π) is a share of a turn
-        sort = Sort.DEGREES if in_degrees and not (measured or pi_power) else Sort.RADIANS
-        return Part(node, Kind(sort, power), misread=misread)
+        sort = (
+            Sort.DEGREES
+            if in_degrees and not (measured or pi_power or node.has(sympy.pi))
+            else Sort.RADIANS
+        )
+        weights = tuple((part, own) for part, own in parts if part.kind.sort not in ANGLES)
+        return Part(node, Kind(sort, power), misread=misread, weights=weights)

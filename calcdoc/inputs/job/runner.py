@@ -9,7 +9,7 @@ from ...engine.declarations import Input
 from ...engine.running.remedy import with_remedies
 from ...engine.running.run import Case, run
 from ...engine.trace import Calc, Given
-from ...faults import Fault, InputError, Place, Problem, unknown
+from ...faults import Alert, Fault, InputError, Place, Problem, unknown
 from ...text import Text
 from ..values.binding import Entry, bind
 from ..values.declared import fitted
@@ -60,7 +60,7 @@ class Runner:
         """Each once, with the calcs that have it."""
         for (text, key), (place, ids) in self.cautioned.items():
             more = f", ... ({len(ids)})" if len(ids) > _MOST_NAMED else ""
-            yield Fault(text, place, ", ".join(ids[:_MOST_NAMED]) + more, key)
+            yield Alert(text, place, ", ".join(ids[:_MOST_NAMED]) + more, key)
 
     def _reference(self, raw: object) -> tuple[str, str] | None:
         if (

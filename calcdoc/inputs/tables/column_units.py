@@ -7,7 +7,7 @@ from fractions import Fraction
 from ...engine.declarations import Input
 from ...faults import Problem, brief
 from ...formula.kinds.kind import turns_of
-from ...formula.units.known import NONE, Unit, as_force
+from ...formula.units.known import NONE, Unit, as_force, unit_of
 from ...formula.units.typed import unit_or_none
 from ...text import Text
 from ..values.quantities import Notation
@@ -148,6 +148,8 @@ class ColumnUnits:
             and self._concerns(s.notation, name, [own])
         ]
         if not general:
+            if own.unit and not self.in_file.get(name):
+                self._refuse_another_force(own, column)
             return own
         said, listed = (
             [s.notation for s in general],
@@ -180,6 +182,19 @@ class ColumnUnits:
                 ja=f"表に単位 {listed} の記載があるが、対象の列が不明なため {name} は無次元として読んだ。見出しに単位か [-] を付けること。",
             )
         )
+
+    def _refuse_another_force(self, mapped: Notation, column: int) -> None:
+        """Under a title in tf, a moment or a line load is not in kN."""
+        force, *lengths = mapped.unit.powers if mapped.unit and mapped.unit.powers else [("", 0)]
+        if [abs(power) for _, power in lengths] == [1]:
+            unit = unit_of((force,))
+            said = [
+                s.notation
+                for s in self.statements
+                if column in s.perhaps and s.notation.unit and _alike(s.notation.unit, unit)
+            ]
+            if said and _size(Notation(unit)) not in map(_size, said):
+                raise _disagree([mapped, *said])
 
     def _is_taken_up(self, statement: Statement) -> bool:
         """Whether some column is in that unit, so that the statement has something to be about."""

@@ -8,7 +8,7 @@ from ...formula.units.typed import unit_or_none
 from ..values.declared import read_value
 from ..values.quantities import is_a_lone_number, tidy
 from .cells import Row, cell_at, column_letters, words_in
-from .headers import Wanted, fitting, is_a_slip, mentions, split, squeezed
+from .headers import Wanted, fitting, holds_label, is_a_slip, mentions, split, squeezed
 
 Report = Callable[[Problem, int | None, str], None]  # a fault, its column and its key
 _SAMPLE = 200  # rows, to tell what a column holds
@@ -16,9 +16,17 @@ _SAMPLE = 200  # rows, to tell what a column holds
 
 class Columns:
     def __init__(
-        self, headers: Sequence[str], below: Sequence[Row], wanted: Wanted, report: Report
+        self,
+        headers: Sequence[str],
+        groups: Sequence[str],
+        below: Sequence[Row],
+        wanted: Wanted,
+        report: Report,
     ) -> None:
+        """`groups` has the heading over each header, for a table with two tiers."""
         self.headers = headers
+        self.groups = groups
+        self.by_group = False  # whether any was needed
         self.parts = [split(header) for header in headers]
         self.below = below
         self.wanted = wanted
@@ -64,6 +72,14 @@ class Columns:
             self.found[name] = [c for c, h in enumerate(self.parts) if h.whole == header] or [
                 c for c, h in enumerate(self.parts) if h.name == header
             ]
+            if not self.found[name]:
+                tiers = zip(map(squeezed, self.groups), self.parts, strict=True)
+                self.found[name] = [
+                    c
+                    for c, (group, h) in enumerate(tiers)
+                    if header in (group + h.whole, group + h.name)
+                ]
+                self.by_group = True
             if not self.found[name]:
                 self.report(
                     unknown(mapped.header, filter(None, self.headers), "column", "列"), None, name
@@ -121,8 +137,8 @@ class Columns:
             ):
                 letters = ", ".join(map(column_letters, columns))
                 problem = Problem(
-                    f"columns {letters} all give {name}. Rename or remove all but one.",
-                    f"{letters} 列がいずれも {name} に当たります。1列だけ残すか、見出しを変えてください。",
+                    f'columns {letters} all give {name}. Rename or remove all but one, or map one with the heading above it: "upper lower".',
+                    f"{letters} 列がいずれも {name} に当たります。1列だけ残すか、見出しを変えるか、columns で「上段 下段」のように指定してください。",
                 )
                 self.report(problem, columns[1], name)
 
@@ -181,5 +197,20 @@ class Columns:
             )
             if header and (meant := next(near, None)):
                 self._nearly(column, meant)
-            elif header or any(cell_at(cells, column) is not None for _, cells in self.below):
+                continue
+            for name in (
+                x
+                for x in free
+                if holds_label(header, self.wanted.inputs.get(x)) and self._could_feed(column, x)
+            ):
+                if name not in self.wanted.supplied:
+                    self._nearly(column, name)
+                typed = brief(header)
+                self.notes.append(
+                    Problem(
+                        f'"{typed}" is not read, though it looks like {name}. Map it in columns if it is.',
+                        f"「{typed}」は {name} のように見えますが、読んでいません。使う場合は columns で対応づけてください。",
+                    )
+                )
+            if header or any(cell_at(cells, column) is not None for _, cells in self.below):
                 yield " ".join(header.split()) or f"({column_letters(column)})"

@@ -97,7 +97,12 @@ class Wanted:
 
     def matches(self, cells: Sequence[object]) -> tuple[int, int]:
         """How many cells name an input exactly, and how many in any way."""
-        mapped = {squeezed(mapped.header) for mapped in self.mapped.values()}
+        mapped = {
+            squeezed(x)
+            for item in self.mapped.values()
+            for x in (item.header, item.header.partition(" ")[2])
+            if x
+        }
         texts = (words_in(cell) for cell in cells if not isinstance(cell, float))
         headers = {split(text) for text in texts if 0 < len(text) < 200}
         exact = {h for h in headers if self.named(h.name) or {h.name, h.whole} & mapped}
@@ -136,6 +141,13 @@ class Wanted:
             }:
                 break
         return found
+
+
+def holds_label(header: str, declared: AnyInput | None) -> bool:
+    """`断面係数 Zx`, for the input labelled 断面係数."""
+    labels = (squeezed(declared.label.plain(lang)) for lang in ("ja", "en")) if declared else ()
+    name = split(header).name.casefold()
+    return any(label.casefold() in name for label in labels if len(label.encode()) >= 6)
 
 
 def is_a_slip(header: str, name: str) -> bool:

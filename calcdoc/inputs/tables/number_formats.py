@@ -123,8 +123,8 @@ def meant_value(value: float, style: str) -> float | str | BadCell:
     section, unsigned = _section_for(value, style)
     digits = Decimal(f"{value:.15g}")  # all that a spreadsheet keeps
     affixes = _affixes(section, unsigned, style)
-    if affixes is None and not value and not section.digits and section.words[0].strip():
-        return 0.0  # a dash for zero
+    if affixes is None and not value and not section.digits:
+        return 0.0  # a dash or a blank for zero
     if affixes is None:
         return BadCell(
             Problem(
@@ -157,7 +157,7 @@ def _affixes(section: _Section, unsigned: bool, style: str) -> tuple[str, str] |
     if unsigned and not (minus or bracketed or section.coloured):
         return None
     before = re.sub("[-+▲△ ]", "", before)
-    after = "" if after.casefold() in COUNTERS else unbracketed(after)
+    after = "" if after.casefold() in (*COUNTERS, "φ", "ø") else unbracketed(after)
     scale = re.match(r"[*xX] ?10\^\(?-?[0-9]+\)?|", after)
     assert scale
     if after[scale.end() :] and not unit_or_none(unbracketed(after[scale.end() :])):

@@ -1,5 +1,6 @@
 """A table in a grid: its header, its units, and its rows, each either read or named as left out."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from ...faults import Fault, Problem, brief
@@ -14,6 +15,7 @@ from .number_formats import meant_value
 from .unit_statements import read_notation, statements
 
 _TOTALS = ("合計", "小計", "総計", "計", "平均", "total", "sum", "subtotal", "average")
+_FOOTNOTE = re.compile(r"[(（]?\s*(※|注|[*＊]|備考|単位|notes?\b|units?\s*:)", re.I)
 _STALE = Text(
     en="This is a formula's saved result, which the workbook does not vouch for. Open it, recalculate and save it.",
     ja="数式の保存値を読んだが、ブックが再計算済みでない。表計算ソフトで再計算して保存し直すこと。",
@@ -25,6 +27,15 @@ def _is_a_number(cell: object) -> bool:
     return isinstance(value, float) or (
         isinstance(value, str) and tidy(value).lstrip("-+▲△.")[:1].isdigit()
     )
+
+
+def _is_a_footnote(cells: Sequence[object]) -> bool:
+    texts = (
+        {cell for cell in cells if cell is not None}
+        if isinstance(cells[0], str) and _FOOTNOTE.match(cells[0])
+        else ()
+    )
+    return len(texts) == 1
 
 
 class Table:
@@ -57,15 +68,20 @@ class Table:
             for c in range(width)
         ]
         self.body = grid.rows[index + 1 :]
-        columns = Columns(self.headers, self.body, wanted, self._fault)
+        upper = (words_in(cell_at(head[index - 1][1], c)) if index else "" for c in range(width))
+        groups: list[str] = []
+        for words in upper:  # a CSV file has a merged cell only once
+            groups.append(words or "".join(groups[-1:]))
+        columns = Columns(self.headers, groups, self.body, wanted, self._fault)
         self.columns = columns.by_name
         self._review_title(head[:index])
         unit_rows = self._take_unit_rows()
         if len(self.body) > MAX_ROWS:
             raise too_many_rows()
         stated = list(statements(grid, index, width))
+        telling = {s.row for s in stated} | ({head[index - 1][0]} if columns.by_group else set())
         # Cells outside the columns that are read, which still decide how those are read.
-        self.witnesses = {(s.row, c) for s in stated for c in range(width)}
+        self.witnesses = {(row, c) for row in telling for c in range(width)}
         mark = {",": ",!", ".": "."}.get(decimal) or self._decimal_mark(
             [self.columns[n] for n in unit_rows]
         )
@@ -213,6 +229,13 @@ class Table:
                     f"この行は見出しより列が多くなっています。「{grid.separator}」を含む値は引用符で囲むか、列に見出しを付けてください。",
                 )
                 self._fault(problem, None, row=number)
+            elif fed and _is_a_footnote(cells):
+                self.warn(
+                    Problem(
+                        "skipped: this row is a footnote.", "この行は注記として読み飛ばしました。"
+                    ),
+                    number,
+                )
             elif entries:
                 if grid.separator and len(cells) <= reach:
                     problem = Problem(

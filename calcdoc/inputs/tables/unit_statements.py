@@ -13,7 +13,7 @@ from .cells import Grid, words_in
 from .headers import split
 from .number_formats import COUNTERS
 
-_SCALE = r"(?:[*xX]?\s*(?:10\s*\^\s*\(?([-+]?[0-9]{1,2})\)?|1[eE]([-+]?[0-9]{1,2}))|[*xX]\s*1(,?0[0,]*)|1(,?000)(?= ))"
+_SCALE = r"(?:[*xX]?\s*(?:10\s*\^\s*\(?([-+]?[0-9]{1,2})\)?|1[eE]([-+]?[0-9]{1,2}))|[*xX]\s*1(,?0[0,]*)(?![-0-9])|1(,?000)(?= ))"
 _SCALED = re.compile(rf"{_SCALE}\s*[*,]?\s*(.*)")
 _ENDS_IN_A_SCALE = re.compile(rf"(?:^|(?=[*]|\bx)){_SCALE}\s*\S*$")
 _KEYWORD = re.compile(
@@ -53,8 +53,10 @@ def notation_or_none(text: str) -> Notation | None:
 
 
 def _listed(text: str) -> list[Notation]:
-    """The units after "単位:" or "Units:"."""
-    keyword = _KEYWORD.search(text)
+    """The units after "単位:" or "Units:", or in a list at the end."""
+    keyword, pieces = _KEYWORD.search(text), split(text).bracket.split(",")
+    if not keyword and pieces[1:] and all(map(notation_or_none, pieces)):  # "Forces (kip, ft)"
+        return [read_notation(piece) for piece in pieces]
     rest = text[keyword.end() :].strip(" :()[]【】.。") if keyword else ""
     if whole := " " not in rest.partition("^")[2][3:] and "^" in rest and notation_or_none(rest):
         return [whole]

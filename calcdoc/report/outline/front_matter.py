@@ -209,10 +209,14 @@ def _row(
     else:
         verdict = verdicts.of_check(context.wording, calc, check)
         ratio = "–" if check.ratio is None else Math(calc, (Bare(check.working.result),))
+        left: tuple[Part, ...] = (check.demand,)
+        right: tuple[Part, ...] = (check.capacity,)
+        if check.check.relation.startswith(">"):  # as written: 1.80, ≥ 1.5
+            left, right = right, (Sign(check.check.relation), *left)
         middle = [
             b.Cell((check.check.label or condition_of(calc, check),)),
-            b.Cell((Math(calc, (check.demand,)),), "r"),
-            b.Cell((Math(calc, (check.capacity,)),), "r"),
+            b.Cell((Math(calc, left),), "r"),
+            b.Cell((Math(calc, right),), "r"),
             b.Cell(("◆ " * governs, ratio), "r"),
         ]
     cells = [
