@@ -147,7 +147,7 @@ def main(arguments: list[str]) -> int:
         os.environ.setdefault(
             "DYLD_FALLBACK_LIBRARY_PATH", "/opt/homebrew/lib:/usr/local/lib:/usr/lib"
         )
-    if command in ("build", "serve", "test", "bench"):
+    if command in ("test", "bench"):  # these need both layout engines; a build needs only one
         ensure_pango()
     if command == "lint":
         checks = (("ruff", "check", "."), ("ruff", "format", "--check", "."), ("mypy",))

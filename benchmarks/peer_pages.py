@@ -63,6 +63,8 @@ def typst(row: nt.Row) -> str:
 class _Medium:
     """Our templates, with each step's drawing replaced by the next of `steps`."""
 
+    keeps_together = False
+
     def __init__(self, steps: Iterator[str]) -> None:
         self.steps = steps
 

@@ -125,9 +125,9 @@ class Result:
             )
         return record
 
-    def write(self, path: FilePath, *, lang: str | None = None) -> None:
+    def write(self, path: FilePath, *, lang: str | None = None, engine: str | None = None) -> None:
         """A report of this calc alone."""
-        combine([self]).write(path, lang=lang)
+        combine([self]).write(path, lang=lang, engine=engine)
 
     def working(self, lang: str | None = None) -> str:
         """The typeset working, as an HTML fragment that needs nothing else."""
@@ -206,7 +206,9 @@ class Report(Mapping[str, Result]):
         if self.faults:
             raise InputError(self.faults)
 
-    def _chunks(self, kind: str, lang: str | None, templates: FilePath | None) -> Iterable[bytes]:
+    def _chunks(
+        self, kind: str, lang: str | None, templates: FilePath | None, engine: str | None
+    ) -> Iterable[bytes]:
         self._require_whole()
         loaded = self._loaded
         with _placed(loaded.name), loader.rare_collection():
@@ -218,21 +220,34 @@ class Report(Mapping[str, Result]):
                 lang or "",
                 Path(templates) if templates else None,
                 bool(loaded.name),
+                engine or "",
             ).chunks(kind)
 
     def render(
-        self, format: str, *, lang: str | None = None, templates: FilePath | None = None
+        self,
+        format: str,
+        *,
+        lang: str | None = None,
+        templates: FilePath | None = None,
+        engine: str | None = None,
     ) -> bytes:
-        """`format` is "pdf", "html", "xlsx" or "json". `lang` outranks the input's own."""
-        return b"".join(self._chunks(format, lang, templates))
+        """`format` is "pdf", "html", "xlsx" or "json". `lang` and `engine` outrank the input's own."""
+        return b"".join(self._chunks(format, lang, templates, engine))
 
     def write(
-        self, path: FilePath, *, lang: str | None = None, templates: FilePath | None = None
+        self,
+        path: FilePath,
+        *,
+        lang: str | None = None,
+        templates: FilePath | None = None,
+        engine: str | None = None,
     ) -> None:
         """In the format that the suffix names. The file is replaced atomically."""
         target = Path(path)
         refuse_overwriting(target, self._loaded.files.paths)
-        replace_file(target, self._chunks(target.suffix.lower().lstrip("."), lang, templates))
+        replace_file(
+            target, self._chunks(target.suffix.lower().lstrip("."), lang, templates, engine)
+        )
 
     def working(self, lang: str | None = None, *, section: str | None = None) -> str:
         """The typeset working as an HTML fragment: of every `[[calc]]`, or of the one with this id."""

@@ -2,7 +2,6 @@
 
 import argparse
 import gc
-import io
 import os
 import signal
 import sys
@@ -17,10 +16,11 @@ from .commands.console import (
     crash_lines,
     disk_line,
     fault_lines,
+    suit_any_code_page,
     tell,
 )
 from .faults import InputError
-from .system import locale_language
+from .system import ENGINES, locale_language
 from .text import LANGUAGES, Text
 from .version import __version__
 
@@ -62,15 +62,20 @@ def _parser() -> argparse.ArgumentParser:
     build.add_argument(
         "--templates", type=Path, metavar="FOLDER", help="an office's own templates, CSS and fonts"
     )
+    build.add_argument(
+        "--engine",
+        choices=ENGINES,
+        help="the layout engine of a PDF (default: the first that loads)",
+    )
     command("run", "show the working in the terminal", "input").add_argument(
         "--json", action="store_true", help="print the trace instead"
     )
     command("methods", "list the methods, or describe one").add_argument(
         "method", nargs="?", metavar="METHOD"
     )
-    command("new", "print a commented input that builds as it stands").add_argument(
-        "method", metavar="METHOD"
-    )
+    new = command("new", "print a commented input that builds as it stands")
+    new.add_argument("method", metavar="METHOD")
+    new.add_argument("-o", "--output", type=Path, metavar="FILE", help="write it to a new file")
     command("explain", "trace one value back to the inputs", "input").add_argument(
         "value", metavar="ID.NAME"
     )
@@ -92,7 +97,13 @@ def _dispatch(args: argparse.Namespace) -> int:
         from .commands import build
 
         orders = build.orders(
-            args.inputs, args.output, args.lang, args.messages, args.templates, args.watch
+            args.inputs,
+            args.output,
+            args.lang,
+            args.messages,
+            args.templates,
+            args.engine,
+            args.watch,
         )
         return build.watch(orders) if args.watch else build.build(orders)
     if args.command == "serve":
@@ -107,9 +118,7 @@ def _dispatch(args: argparse.Namespace) -> int:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a CP932 console has no ²
+    suit_any_code_page()
     if argv is None:
         gc.set_threshold(100_000)  # importing makes little garbage, and sweeping for it is slow
         signal.signal(

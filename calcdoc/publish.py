@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .audit import package
 from .engine.job import Job
@@ -12,6 +12,7 @@ from .faults import Problem, brief, unknown
 from .inputs.files.access import Files
 from .report.outline.report import Outline
 from .report.outline.wording import Wording
+from .system import ENGINES
 from .text import LANGUAGES
 
 FORMATS = ("pdf", "html", "xlsx", "json")
@@ -24,6 +25,7 @@ class Publication(NamedTuple):
     lang: str = ""
     templates: Path | None = None
     reproducible: bool = True  # whether the bundle holds the whole input
+    engine: str = ""
 
     def language(self) -> str:
         lang = self.lang or self.job.settings.lang or "ja"
@@ -52,6 +54,8 @@ class Publication(NamedTuple):
                 f'".{brief(kind)}" is not an output format. Use one of {listed}.',
                 f"出力形式「.{brief(kind)}」はありません。{listed} のいずれかにしてください。",
             )
+        if self.engine and self.engine not in ENGINES:
+            raise unknown(self.engine, ENGINES, "engine", "エンジン")
         carried = self.bundle if self.reproducible else {}
         if kind == "json":
             return (piece.encode() for piece in trace_json(self.job))
@@ -70,17 +74,22 @@ class Publication(NamedTuple):
         look = Look(office, [self._on_disk(name) for name in self.job.settings.fonts])
         if kind == "html":
             return [standalone_html(outline, look, self.bundle).encode()]
-        from .report.pages.pdf import Attachment, write_pdf
+        from .audit.pages import fingerprints
+        from .report.pages.pdf.archival import Attachment
+        from .report.pages.pdf.finisher import write_pdf
 
-        def attach(pages: list[str]) -> list[Attachment]:
+        def attach(pdf: Any, engine: str) -> list[Attachment]:
             if not self.job.settings.attachments:
                 return []
+            trace = b"".join(self.chunks("json"))
             return [
                 Attachment(*parts)
-                for parts in package.attachments(carried, b"".join(self.chunks("json")), pages)
+                for parts in package.attachments(carried, trace, fingerprints(pdf), engine)
             ]
 
-        return [write_pdf(outline, look, self.bundle, attach)]
+        return [
+            write_pdf(outline, look, self.bundle, attach, self.engine or self.job.settings.engine)
+        ]
 
     def working(self, section: str | None = None) -> str:
         """An HTML fragment: of all sections, or of the one with this id."""

@@ -7,6 +7,7 @@ import os
 import shutil
 import sys
 
+ENGINES = ("weasyprint", "plutoprint")  # the first that loads is the default
 PANGO_PACKAGES = ("libpango-1.0-0", "libpangoft2-1.0-0", "libharfbuzz-subset0")
 # The tests and benchmarks drive these.
 OFFICE = [

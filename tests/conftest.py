@@ -4,6 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from calcdoc.cli import main
+from calcdoc.system import ENGINES
 
 settings.register_profile(
     "seeded",
@@ -39,3 +40,8 @@ def cli(tmp_path, monkeypatch, capsys):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="session", params=ENGINES)
+def engine(request):
+    return request.param

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pdfplumber
 import pytest
+from pikepdf import pdfa
 
 import calcdoc
 from calcdoc.system import OFFICE, find_program
@@ -124,6 +125,12 @@ def squeezed(pdf):
         ["pdftotext", "-raw", "-", "-"], input=pdf, capture_output=True, check=True
     ).stdout
     return "".join(text.decode().split())
+
+
+def pdfa_findings(pdf):
+    """What the validator could not check counts too."""
+    report = pdfa.validate_written(io.BytesIO(pdf), "3b")
+    return [] if report.passed else list(report.findings) or ["not passed"]
 
 
 def warnings(result):

@@ -4,11 +4,14 @@ import hashlib
 import json
 from collections.abc import Mapping
 from pathlib import PurePosixPath
+from typing import NamedTuple
 
 from ..engine.serialize import FORMAT
+from ..faults import Problem
 from ..inputs.files.access import base_name
 from ..version import __version__
 
+MAX_ATTACHED = 2 * 1024**3  # each; an audit reads all that a build may write
 MANIFEST, TRACE = "calcdoc.json", "trace.json"
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _MEDIA_TYPES = {
@@ -26,6 +29,14 @@ _MEDIA_TYPES = {
 }
 
 
+class Fingerprint(NamedTuple):
+    """The digests of one page."""
+
+    content: str
+    resources: str = ""  # its fonts and pictures
+    size: str = ""
+
+
 def checksum(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
@@ -36,9 +47,14 @@ def input_digest(files: Mapping[str, bytes]) -> str:
 
 
 def attachments(
-    files: Mapping[str, bytes], trace: bytes, pages: list[str]
+    files: Mapping[str, bytes], trace: bytes, pages: list[Fingerprint], engine: str
 ) -> list[tuple[str, bytes, str, str]]:
     """Each as its name, content, media type and relationship. The first of `files` is the input."""
+    if len(trace) > MAX_ATTACHED:
+        raise Problem(
+            "the trace is past the limit of 2 GB that a PDF may carry. Split the job, or set attachments = false.",
+            "計算記録が、PDF に添付できる上限の 2 GB を超えます。入力を分割するか、attachments = false としてください。",
+        )
     stored = {TRACE: trace}
     names = {}
     for path, data in files.items():
@@ -53,7 +69,10 @@ def attachments(
         "digest": input_digest(files),
         "files": names,
         "sha256": {name: checksum(data) for name, data in stored.items()},
-        "pages": pages,
+        "pages": [page.content for page in pages],
+        "resources": [page.resources for page in pages],
+        "sizes": [page.size for page in pages],
+        "engine": engine,
     }
     stored[MANIFEST] = json.dumps(manifest, ensure_ascii=False, indent=1).encode()
     return [

@@ -2,18 +2,17 @@
 
 import io
 import json
-import logging
-import re
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from ..engine.serialize import FORMAT
 from ..faults import Problem, brief
-from ..typeset.pdf import MARK_TAG
-from .package import MANIFEST, checksum
+from .package import MANIFEST, MAX_ATTACHED, Fingerprint
 
-_PAIR = re.compile(rb"<([0-9a-fA-F]{4})>\s*<((?:[0-9a-fA-F]{4})+)>")
+if TYPE_CHECKING:
+    from .pages import Page
 
 
 @contextmanager
@@ -48,23 +47,43 @@ def read_trace(data: bytes) -> dict[str, Any]:
         return trace
 
 
-class Page(NamedTuple):
-    digest: str
-    values: list[tuple[str, str]]  # each mark, and the characters drawn in it
-    covered: bool  # by an annotation that is not a link
+def _unpacked(stream: Any) -> bytes:
+    """Bounded: a few kilobytes can unpack to any size."""
+    if stream.get("/Filter") != "/FlateDecode" or "/DecodeParms" in stream:
+        return stream.read_bytes()
+    inflater = zlib.decompressobj()
+    data = inflater.decompress(stream.read_raw_bytes(), MAX_ATTACHED)
+    if inflater.unconsumed_tail:
+        raise ValueError("an attachment is past the limit of 2 GB")
+    return data
+
+
+def _embedded(node: Any, depth: int = 0) -> Iterator[tuple[str, Any]]:
+    """Every entry of the tree of attachments, even where two have one name."""
+    listed = list(node.get("/Names", ()))
+    yield from (
+        (str(name), entry.EF.F) for name, entry in zip(listed[::2], listed[1::2], strict=True)
+    )
+    for child in node.get("/Kids", ()) if depth < 20 else ():
+        yield from _embedded(child, depth + 1)
 
 
 class StoredPdf:
     def __init__(self, data: bytes) -> None:
-        import pypdf  # only an audit needs it
+        import pikepdf  # only an audit needs it
 
-        logging.getLogger("pypdf").setLevel(logging.CRITICAL)
         with _damage("calcdoc PDF", "calcdoc の PDF "):
-            self.reader = pypdf.PdfReader(io.BytesIO(data))
+            try:
+                self.pdf = pikepdf.open(io.BytesIO(data))
+            except pikepdf.PasswordError:
+                raise Problem(
+                    "this PDF needs a password to be opened. Ask for a copy without one.",
+                    "この PDF を開くにはパスワードが必要です。パスワードのないものを入手してください。",
+                ) from None
+            embedded = list(_embedded(self.pdf.Root.get("/Names", {}).get("/EmbeddedFiles", {})))
+            self.names = [name for name, _ in embedded]
             # Of two with one name, the later is the one that an editor added.
-            self.attachments = {
-                name: contents[-1] for name, contents in self.reader.attachments.items()
-            }
+            self.attachments = {name: _unpacked(stream) for name, stream in embedded}
             if MANIFEST not in self.attachments:
                 raise Problem(
                     "this PDF carries no calcdoc data: it was built with attachments = false, or printed again by another program. Ask for the original.",
@@ -76,61 +95,22 @@ class StoredPdf:
             self.input = str(manifest["input"] or "")
             self.digest = str(manifest["digest"])
             self.checksums = {str(name): str(value) for name, value in manifest["sha256"].items()}
-            self.page_digests = [str(digest) for digest in manifest["pages"]]
+            columns = [
+                manifest[key]
+                for key in ("pages", "resources", "sizes")
+                if key == "pages" or key in manifest
+            ]
+            self.fingerprints = [
+                Fingerprint(*map(str, digests)) for digests in zip(*columns, strict=True)
+            ]
             self.files = {
                 str(path): self.attachments[name]
                 for path, name in manifest["files"].items()
                 if name in self.attachments
             }
-        self._maps: dict[int, dict[bytes, str]] = {}
 
-    def printed_digest(self) -> str:
-        """As the last page shows it; "" if an office's template does not."""
+    def pages(self) -> list["Page"]:
+        from .pages import read_pages
+
         with _damage("PDF", "PDF "):
-            text = self.reader.pages[-1].extract_text() if len(self.reader.pages) else ""
-        found = re.search(r"calcdoc \S+ · .{0,40}?([0-9a-f]{12})\b", text)
-        return found[1] if found else ""
-
-    def pages(self) -> Iterator[Page]:
-        with _damage("PDF", "PDF "):
-            for page in self.reader.pages:
-                content = page.get_contents()
-                kinds = {
-                    annotation.get_object().get("/Subtype")
-                    for annotation in page.get("/Annots", ()) or ()
-                }
-                digest = checksum(content.get_data().strip()) if content is not None else ""
-                yield Page(
-                    digest,
-                    list(self._marked(page, content)) if content is not None else [],
-                    bool(kinds - {"/Link"}),
-                )
-
-    def _marked(self, page: Any, content: Any) -> Iterator[tuple[str, str]]:
-        key: str | None = None
-        text, font = "", ""
-        for operands, operator in content.operations:
-            if operator == b"BDC" and operands[0] == f"/{MARK_TAG}":
-                key, text = operands[1]["/Key"].original_bytes.decode(errors="replace"), ""
-            elif operator == b"Tf":
-                font = operands[0]
-            elif key is not None and operator in (b"Tj", b"TJ"):
-                strings = operands[0] if operator == b"TJ" else operands
-                codes = b"".join(getattr(string, "original_bytes", b"") for string in strings)
-                characters = self._characters(page["/Resources"]["/Font"][font])
-                text += "".join(
-                    characters.get(codes[i : i + 2], "?") for i in range(0, len(codes), 2)
-                )
-            elif key is not None and operator == b"EMC":
-                yield key, text
-                key = None
-
-    def _characters(self, font: Any) -> dict[bytes, str]:
-        if id(font) not in self._maps:
-            source = font["/ToUnicode"].get_data() if "/ToUnicode" in font else b""
-            pairs = _PAIR.findall(source.partition(b"endcodespacerange")[2])
-            self._maps[id(font)] = {
-                bytes.fromhex(a.decode()): bytes.fromhex(b.decode()).decode("utf-16-be", "replace")
-                for a, b in pairs
-            }
-        return self._maps[id(font)]
+            return list(read_pages(self.pdf))

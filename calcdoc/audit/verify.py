@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..engine.job import Job
 from ..engine.marks import marked_values
@@ -17,8 +17,11 @@ from ..inputs.job.loader import load
 from ..text import Text
 from ..version import __version__
 from .diff import changes
-from .package import TRACE, checksum, input_digest
-from .stored import Page, StoredPdf, read_trace
+from .package import MANIFEST, TRACE, Fingerprint, checksum, input_digest
+from .stored import StoredPdf, read_trace
+
+if TYPE_CHECKING:
+    from .pages import Page
 
 _PRINTED = re.compile(r"(−?[0-9]{1,40}(?:\.[0-9]{1,40})?)(?:×10(−?[0-9]{1,3}))?")
 
@@ -70,7 +73,8 @@ def audit(pdf: StoredPdf) -> Audit:
             "this PDF was made from a method declared in Python, so it carries a trace but no input. Audit needs a TOML or table input.",
             "この PDF は Python で宣言した計算法から作成されており、入力を含みません。照合には TOML か表の入力が必要です。",
         )
-    findings = list(_attachment_findings(pdf))
+    pages = pdf.pages()
+    findings = list(_attachment_findings(pdf, pages[-1].text if pages else ""))
     intact = not findings
     loaded = load(pdf.input, Files(held=pdf.files))
     for fault in loaded.faults:
@@ -83,8 +87,7 @@ def audit(pdf: StoredPdf) -> Audit:
     if not loaded.faults and TRACE in pdf.attachments:
         findings += _trace_findings(pdf, loaded.job)
     recomputed = intact and bool(findings)
-    pages = list(pdf.pages())
-    findings += _page_findings(pdf.page_digests, pages)
+    findings += _page_findings(pdf.fingerprints, pages)
     if not loaded.faults:
         findings += _value_findings(loaded.job, pages)
     if recomputed and pdf.version != __version__:
@@ -110,7 +113,12 @@ def _why(version: str) -> Text:
     )
 
 
-def _attachment_findings(pdf: StoredPdf) -> Iterator[Text]:
+def _attachment_findings(pdf: StoredPdf, last_page: str) -> Iterator[Text]:
+    for name in pdf.names:
+        if pdf.names.count(name) > 1 or name not in (*pdf.checksums, MANIFEST):
+            yield Text(
+                en=f"the attachment {name} was added", ja=f"添付ファイル {name} が追加されています"
+            )
     for name, expected in pdf.checksums.items():
         if name not in pdf.attachments:
             yield Text(
@@ -121,7 +129,9 @@ def _attachment_findings(pdf: StoredPdf) -> Iterator[Text]:
                 en=f"the attachment {name} was changed",
                 ja=f"添付ファイル {name} が変更されています",
             )
-    printed, actual = pdf.printed_digest() or pdf.digest[:12], input_digest(pdf.files)[:12]
+    # An office's template may leave the stamp out.
+    stamp = re.search(r"calcdoc \S+ · .{0,40}?\s([0-9a-f]{12})", last_page)
+    printed, actual = stamp[1] if stamp else pdf.digest[:12], input_digest(pdf.files)[:12]
     if printed != actual:
         yield Text(
             en=f"the pages print the input digest {printed}, but the attached input has {actual}",
@@ -153,8 +163,10 @@ def _trace_findings(pdf: StoredPdf, job: Job) -> Iterator[Text]:
             )
 
 
-def _page_findings(expected: list[str], pages: list[Page]) -> Iterator[Text]:
-    digests = [page.digest for page in pages]
+def _page_findings(fingerprints: list[Fingerprint], pages: list["Page"]) -> Iterator[Text]:
+    expected = [fingerprint.content for fingerprint in fingerprints]
+    digests = [page.fingerprint.content for page in pages]
+    originals = {fingerprint.content: fingerprint for fingerprint in fingerprints}
     known, present = set(expected), set(digests)
     strangers = {number for number, digest in enumerate(digests, 1) if digest not in known}
     for number in sorted(strangers):
@@ -175,6 +187,17 @@ def _page_findings(expected: list[str], pages: list[Page]) -> Iterator[Text]:
             ja="ページが重複しているか、順序が入れ替わっています",
         )
     for number, page in enumerate(pages, 1):
+        original = originals.get(page.fingerprint.content, page.fingerprint)
+        if page.cropped or original.size not in ("", page.fingerprint.size):
+            yield Text(
+                en=f"page {number} is cropped, rotated or resized",
+                ja=f"{number} ページは切り抜き、回転、または寸法の変更がされています",
+            )
+        if original.resources not in ("", page.fingerprint.resources):
+            yield Text(
+                en=f"a font or a picture of page {number} was changed",
+                ja=f"{number} ページのフォントか画像が変更されています",
+            )
         if page.covered:
             yield Text(
                 en=f"page {number} has an annotation, which may cover what was printed",
@@ -204,7 +227,7 @@ def _converted(values: list[Figure | str], printed_in: str) -> list[Figure | str
     ]
 
 
-def _value_findings(job: Job, pages: list[Page]) -> Iterator[Text]:
+def _value_findings(job: Job, pages: list["Page"]) -> Iterator[Text]:
     expected = {
         key: values for calc in job.calcs.values() for key, values in marked_values(calc).items()
     }

@@ -37,6 +37,7 @@ class Order(NamedTuple):
     lang: str | None  # of the report
     messages: str
     templates: Path | None
+    engine: str | None
     announce: bool  # whether to say so when all went well
 
 
@@ -52,6 +53,7 @@ def orders(
     lang: str | None,
     messages: str,
     templates: Path | None,
+    engine: str | None,
     watch: bool,
 ) -> list[Order]:
     if len(sources) > 1 and output and output.suffix and not output.is_dir():
@@ -68,7 +70,9 @@ def orders(
             if output and not into_folder
             else (output or source.parent) / f"{source.stem}.pdf"
         )
-        order = Order(source, target, lang, messages, templates, watch or sys.stderr.isatty())
+        order = Order(
+            source, target, lang, messages, templates, engine, watch or sys.stderr.isatty()
+        )
         if (other := found.setdefault(os.path.abspath(target), order)) is not order:
             raise refusal(
                 target,
@@ -97,7 +101,9 @@ def _built(order: Order, progress: Callable[..., None] | None) -> Outcome:
     try:
         if progress:
             progress("writing")
-        Report(loaded).write(order.target, lang=order.lang, templates=order.templates)
+        Report(loaded).write(
+            order.target, lang=order.lang, templates=order.templates, engine=order.engine
+        )
     except OSError as error:  # the temporary folder is on a full disk
         return Outcome(WRONG_INPUT, [*lines, disk_line(error, order.messages)], read)
     except InputError as error:

@@ -1,11 +1,15 @@
 """Messages, and progress for work that takes a while. Both go to standard error."""
 
+import codecs
+import io
 import itertools
 import os
+import re
 import sys
 import threading
 import time
 import traceback
+import unicodedata
 from collections.abc import Iterable
 from types import TracebackType
 
@@ -21,6 +25,26 @@ _PHASES = {
     "building": Text(en="building", ja="作成中"),
     "auditing": Text(en="auditing", ja="照合中"),
 }
+
+
+_RAISED = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_PLAINER = str.maketrans({"−": "-", "–": "-", "·": "*", "≤": "<=", "≥": ">=", "≠": "!=", "×": "*"})
+
+
+def _respelled(error: UnicodeError) -> tuple[str, int]:
+    """A code page such as cp932 has no ². Its plain digit would turn 10³ into 103."""
+    assert isinstance(error, UnicodeEncodeError)
+    text, start = error.object, error.start
+    if raised := _RAISED.match(text, start):
+        return "^" + unicodedata.normalize("NFKC", raised[0]).translate(_PLAINER), raised.end()
+    return text[start].translate(_PLAINER).encode("ascii", "backslashreplace").decode(), start + 1
+
+
+def suit_any_code_page() -> None:
+    codecs.register_error("calcdoc", _respelled)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="calcdoc")
 
 
 def harmless(line: str) -> str:

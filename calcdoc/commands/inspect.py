@@ -2,13 +2,15 @@
 
 import argparse
 import itertools
+import os
 import sys
 
 from .. import api
 from ..audit.diff import KINDS
 from ..engine.serialize import trace_json
-from ..faults import InputError
+from ..faults import InputError, refusal
 from ..inputs.job.loader import Loaded, load_file, rare_collection
+from ..output import replace_file
 from ..report.outline.report import Outline
 from ..report.outline.wording import Wording
 from ..report.text.reference import Reference
@@ -47,8 +49,18 @@ def methods(args: argparse.Namespace) -> int:
 
 
 def new(args: argparse.Namespace) -> int:
-    # As bytes: TOML is UTF-8, whatever the console's code page.
-    sys.stdout.buffer.write(api.new(args.method, lang=args.lang or args.messages).encode())
+    # As bytes: TOML is UTF-8, whatever the console's code page. PowerShell's > would re-encode it.
+    data = api.new(args.method, lang=args.lang or args.messages).encode()
+    if not args.output:
+        sys.stdout.buffer.write(data)
+    elif os.path.lexists(args.output):
+        raise refusal(
+            args.output,
+            "this file is there already, and is left as it is. Choose another name.",
+            "同じ名前のファイルがあるため、書き込みません。別の名前を指定してください。",
+        )
+    else:
+        replace_file(args.output, [data])
     return 0
 
 

@@ -50,6 +50,7 @@ class Settings:
     attachments: bool = True
     templates: str = ""
     fonts: tuple[str, ...] = ()
+    engine: str = ""
 
 
 class Section(NamedTuple):

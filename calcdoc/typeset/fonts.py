@@ -132,6 +132,16 @@ class Fonts:
         self.gothic = _ours("BIZUDPGothic-Bold")
         self.rare = _ours("NotoSerifJP_400Regular")  # for names: 𠮷, and thousands more
         self.extra = tuple(extra)
+        self.all = (
+            self.math,
+            self.text,
+            self.italic,
+            self.bold,
+            self.mincho,
+            self.gothic,
+            self.rare,
+            *extra,
+        )
         self.fallbacks = (self.text, self.mincho, self.math, *extra, self.rare)
 
     def holding(self, character: str, first: Face | None = None) -> tuple[Face, int]:

@@ -26,6 +26,7 @@ _MEDIA_TYPES = {
     "pdf": "application/pdf",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
+_STATIC_TYPES = {"js": "text/javascript", "css": "text/css", "ttf": "font/ttf", "/": "text/html"}
 _TOO_LARGE = calcdoc.Text(
     en="The files are larger than the limit of 50 MB together. Use the command line.",
     ja="ファイルの合計が上限の 50 MB を超えています。コマンドラインを使ってください。",
@@ -92,6 +93,10 @@ def _guarded(response: flask.Response) -> flask.Response:
             "X-Content-Type-Options": "nosniff",
         }
     )
+    # Windows takes a file's type from its registry, which may call a script plain text.
+    suffix = flask.request.path.rpartition(".")[2]
+    if response.status_code == 200 and suffix in _STATIC_TYPES:
+        response.mimetype = _STATIC_TYPES[suffix]
     return response
 
 

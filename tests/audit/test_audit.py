@@ -7,6 +7,7 @@ import re
 
 import jsonschema
 import openpyxl
+import pikepdf
 import pypdf
 import pytest
 from PIL import Image
@@ -20,9 +21,9 @@ STORED = ROOT / "tests/stored"
 
 
 @pytest.fixture(scope="module")
-def pdf():
+def pdf(engine):
     return calcdoc.loads(joint() + joint(id="J2", V_d="500 kN"), name="job.toml").render(
-        "pdf", lang="en"
+        "pdf", lang="en", engine=engine
     )
 
 
@@ -112,6 +113,77 @@ def test_an_edited_number_is_named(pdf):
 )
 def test_changed_pages(pdf, change, words):
     assert any(words in finding for finding in findings(edited(pdf, change)))
+
+
+def resaved(pdf, change, **options):
+    stream = io.BytesIO()
+    with pikepdf.open(io.BytesIO(pdf)) as document:
+        change(document)
+        document.save(stream, **options)
+    return stream.getvalue()
+
+
+def setting(key, value):
+    return lambda document: document.pages[2].obj.__setitem__(key, value)
+
+
+def painted_link(document):
+    white = document.make_stream(
+        b"1 g 0 0 600 400 re f", Subtype=pikepdf.Name.Form, BBox=[0, 0, 600, 400]
+    )
+    link = pikepdf.Dictionary(
+        Subtype=pikepdf.Name.Link, Rect=[0, 300, 600, 700], Border=[0, 0, 0], AP={"/N": white}
+    )
+    document.pages[2].obj.Annots = [link]
+
+
+def added_attachment(document):
+    document.attachments["other.toml"] = b"[[calc]]"
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (setting("/CropBox", [0, 500, 595, 842]), "page 3 is cropped"),
+        (setting("/MediaBox", [0, 500, 595, 842]), "page 3 is cropped"),
+        (setting("/MediaBox", [0, 0, 595.28, 400]), "page 3 is cropped"),
+        (setting("/Rotate", 90), "page 3 is cropped, rotated"),
+        (painted_link, "page 3 has an annotation"),
+        (added_attachment, "other.toml was added"),
+    ],
+)
+def test_what_hides_a_page_fails_the_audit_of_a_new_or_a_released_pdf(
+    pdf, cli, tmp_path, change, words
+):
+    for original in (pdf, (STORED / "format-1/report.pdf").read_bytes()):
+        (tmp_path / "r.pdf").write_bytes(resaved(original, change))
+        outcome = cli("audit", "r.pdf")
+        assert (outcome.status, words in outcome.out) == (1, True)
+
+
+def test_a_changed_font_is_noticed(pdf):
+    def change(document):
+        for font in document.pages[2].Resources.Font.values():
+            if "/DescendantFonts" in font:
+                font.DescendantFonts[0].CIDToGIDMap = document.make_stream(bytes(2000))
+
+    assert "a font or a picture of page 3 was changed" in findings(resaved(pdf, change))
+
+
+def test_a_pdf_locked_against_editing_is_audited(pdf):
+    locked = resaved(
+        pdf, lambda _: None, encryption=pikepdf.Encryption(owner="x", user="", aes=True)
+    )
+    assert findings(locked) == []
+    with pytest.raises(calcdoc.InputError, match="password"):
+        findings(resaved(pdf, lambda _: None, encryption=pikepdf.Encryption(owner="x", user="y")))
+
+
+def test_a_trace_of_100_mb_is_read(monkeypatch):
+    """White space stands for the thousands of rows that would make it so long."""
+    real = calcdoc.publish.trace_json
+    monkeypatch.setattr("calcdoc.publish.trace_json", lambda job: [*real(job), " " * 10**8])
+    assert findings(calcdoc.loads(joint()).render("pdf", engine="plutoprint")) == []
 
 
 def test_a_formula_corrected_since_is_named(pdf, monkeypatch):

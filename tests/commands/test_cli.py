@@ -142,20 +142,27 @@ def test_what_is_imported(arguments, unwanted):
     assert not imported & unwanted
 
 
-def test_without_pango_a_build_says_what_to_install(tmp_path):
-    (tmp_path / "weasyprint.py").write_text("raise OSError('cannot load library')")
-    outcome = command(
-        "build",
-        EXAMPLES / "joint.toml",
-        "-o",
-        tmp_path / "a.pdf",
-        env={**os.environ, "PYTHONPATH": str(tmp_path)},
+def test_new_writes_utf_8_itself_and_never_over_a_file(cli, tmp_path):
+    assert cli("new", "joint.okada", "--lang", "ja", "-o", "最初 の.toml").status == 0
+    written = (tmp_path / "最初 の.toml").read_bytes()
+    assert written == calcdoc.new("joint.okada", lang="ja").encode()
+    assert cli("new", "connector.stud", "-o", "最初 の.toml").status == 2
+    assert (tmp_path / "最初 の.toml").read_bytes() == written
+
+
+def test_a_cp932_console_gets_powers_that_still_read_as_powers(tmp_path):
+    folder = tmp_path / "構造 計算"
+    folder.mkdir()
+    (folder / "表 1.toml").write_text(
+        calc(given={"I": "2.5e9 mm4", "b": "10 mm"}, steps=["x = I/b"])
     )
-    assert (outcome.returncode, "pango" in outcome.stderr, "Traceback" in outcome.stderr) == (
-        2,
-        True,
-        False,
+    line = [sys.executable, "-m", "calcdoc", "run", folder / "表 1.toml", "--lang", "ja"]
+    outcome = subprocess.run(
+        line, capture_output=True, env={**os.environ, "PYTHONIOENCODING": "cp932"}
     )
+    text = outcome.stdout.decode("cp932")
+    assert outcome.returncode == 0 and "計算過程" in text
+    assert "mm^4" in text and "mm^3" in text and "\\" not in text
 
 
 @POSIX

@@ -1,6 +1,7 @@
 """The local page: its guards, and the whole job in headless Chromium."""
 
 import base64
+import mimetypes
 import re
 import subprocess
 import sys
@@ -44,6 +45,16 @@ def test_a_foreign_host_or_origin_is_refused(headers, status):
         post(joint(), headers=headers, environ_overrides={"SERVER_PORT": "8765"}).status_code
         == status
     )
+
+
+def test_the_pages_script_is_served_as_one_whatever_the_registry_says(monkeypatch):
+    mimetypes.init()
+    monkeypatch.setitem(mimetypes.types_map, ".js", "text/plain")
+    assert mimetypes.guess_type("a.js")[0] == "text/plain"
+    client = create_app().test_client()
+    script = re.search(r'src="([^"]+\.js)"', client.get("/", base_url=HERE).text)[1]
+    with client.get(script, base_url=HERE) as response:
+        assert response.mimetype == "text/javascript"
 
 
 def test_an_upload_past_the_limit_is_refused():

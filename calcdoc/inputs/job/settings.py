@@ -9,6 +9,7 @@ from ...engine.sources import Citation, Source
 from ...faults import Problem, unknown
 from ...formula.units.known import SYSTEMS
 from ...library.sources import SOURCES
+from ...system import ENGINES
 from ...text import LANGUAGES, NO_TEXT, Text
 from ..files.access import Files
 from ..values.dates import read_date
@@ -27,6 +28,7 @@ _OTHERS = (
     "attachments",
     "templates",
     "fonts",
+    "engine",
 )
 _WIDTH = Input("width", unit="mm")
 
@@ -51,6 +53,7 @@ def read_settings(report: Fields, files: Files) -> Settings:
         attachments=report.flag("attachments") is not False,
         templates=report.string("templates"),
         fonts=report.strings("fonts"),
+        engine=report.option("engine", ENGINES, ""),
     )
 
 

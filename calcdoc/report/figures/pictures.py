@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 from ...faults import Problem, brief
 
 MAX_PIXELS = 50_000_000
+_ORIENTATION = 0x0112  # its tag in Exif
 _SVG = "http://www.w3.org/2000/svg"
 _XLINK = "http://www.w3.org/1999/xlink"
 _OUTSIDE = re.compile(r"@import|url\(\s*[\"']?(?![\"']?#)", re.I)
@@ -31,14 +32,22 @@ def prepared(name: str, data: bytes, fonts: str) -> Picture:
 
 
 def _raster(name: str, data: bytes) -> Picture:
-    from PIL import Image, ImageFile
+    from PIL import Image, ImageFile, ImageOps
 
     # WeasyPrint turns this on for the whole process, and a cut-off file would print half blank.
     lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
     try:
         with Image.open(io.BytesIO(data), formats=("PNG", "JPEG")) as image:
-            if image.width * image.height <= MAX_PIXELS and image.mode != "CMYK":
+            if image.width * image.height <= MAX_PIXELS:
                 image.load()
+                # Only one engine turns a photograph upright, and PDF/A has no place for CMYK here.
+                if image.mode == "CMYK" or image.getexif().get(_ORIENTATION, 1) != 1:
+                    stream, upright = io.BytesIO(), ImageOps.exif_transpose(image)
+                    if image.format == "PNG":
+                        upright.save(stream, "PNG")
+                    else:
+                        upright.convert("RGB").save(stream, "JPEG", quality=92)
+                    data = stream.getvalue()
                 if image.mode.startswith("I"):  # 16-bit grey
                     stream = io.BytesIO()
                     image.convert("I").point(lambda v: v / 257).convert("L").save(stream, "PNG")
@@ -49,8 +58,8 @@ def _raster(name: str, data: bytes) -> Picture:
     finally:
         ImageFile.LOAD_TRUNCATED_IMAGES = lenient
     raise Problem(
-        f'"{brief(name)}" is cut off or damaged, or is not a picture that can be used. Save it again as PNG, RGB JPEG or SVG, of up to 50 megapixels.',
-        f"「{brief(name)}」は途中で切れているか、画像として使えません。5,000万画素以下の PNG、JPEG（RGB）、SVG で保存し直してください。",
+        f'"{brief(name)}" is cut off or damaged, or is not a picture that can be used. Save it again as PNG, JPEG or SVG, of up to 50 megapixels.',
+        f"「{brief(name)}」は途中で切れているか、画像として使えません。5,000万画素以下の PNG、JPEG、SVG で保存し直してください。",
     )
 
 

@@ -128,7 +128,7 @@ class Outline:
     def contents(self) -> list[b.Block]:
         opening = [self._heading("conditions", "1"), self._heading("summary", "2")]
         entries = _entries([*opening, *self.chapters, *self.comparison, *self.references])
-        return [b.Heading(1, "", "", self.wording.text("contents")), b.Contents(list(entries))]
+        return [self._heading("contents"), b.Contents(list(entries))]
 
     @property
     def conditions(self) -> list[b.Block]:

@@ -27,6 +27,8 @@ def visible_characters(html: str, look: Look) -> set[str]:
 
 
 class Screen:
+    keeps_together = False
+
     def __init__(self) -> None:
         self.svg = SvgWriter()
 

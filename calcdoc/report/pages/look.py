@@ -39,9 +39,10 @@ class Look:
         self.typesetter = typesetter(self.extra)
         # A template that an input names must not be able to run code.
         self.environment = _environment(office) if office else _our_environment()
-        sheets = [folder / "report.css" for folder in (TEMPLATES, office) if folder]
+        own = office / "report.css" if office else None
+        self.office_css = own.read_text("utf-8-sig", "replace") if own and own.is_file() else ""
         self.css = "\n".join(
-            sheet.read_text("utf-8-sig", "replace") for sheet in sheets if sheet.is_file()
+            filter(None, ((TEMPLATES / "report.css").read_text("utf-8"), self.office_css))
         )
         self.formula_width = (
             float(re.findall(r"--text-width:\s*([0-9]+(?:\.[0-9]+)?)mm", self.css)[-1])

@@ -29,7 +29,13 @@ _STYLED = {
 }
 
 
+_LEADING = (b.Heading, b.Caption, b.Outcome, b.Sketch)
+_AHEAD = "<x-ahead></x-ahead></x-keep><x-back></x-back>"
+
+
 class Medium(Protocol):
+    keeps_together: bool  # whether a heading must be boxed with what follows it, to stay with it
+
     def drawing(self, box: Box, css_class: str) -> str:
         """The HTML that stands for a box."""
 
@@ -53,6 +59,7 @@ class Pages:
         self.formulas = formulas = Formulas(look.typesetter, self.notator, look.formula_width)
         self.picture_words = ""  # the text in SVG pictures, which is set in our fonts too
         self.macros: Any = None
+        self.keeping = False
         self.helpers: dict[str, Any] = {
             "doc": outline,
             "lang": wording.lang,
@@ -91,7 +98,26 @@ class Pages:
         return Markup(self.look.environment.get_template(template).render(self.helpers | more))
 
     def write(self, blocks: Iterable[b.Block]) -> Markup:
-        return Markup("".join([b.speller(self.macros, block)(block) for block in blocks]))
+        spell = self._kept if self.medium.keeps_together else self._spelled
+        return Markup("".join([spell(block) for block in blocks]))
+
+    def _spelled(self, block: b.Block) -> str:
+        return str(b.speller(self.macros, block)(block))
+
+    def _kept(self, block: b.Block) -> str:
+        """A run of headings is boxed with the next block, or with room for the start of a long one."""
+        if isinstance(block, (b.Calculation, b.MemberTable)):
+            return self._spelled(block)
+        leads = isinstance(block, _LEADING) or getattr(block, "role", "") in ("method", "caution")
+        was_keeping, self.keeping = self.keeping, False
+        html = self._spelled(block)
+        self.keeping = leads or (was_keeping and not html.strip())
+        if self.keeping or not was_keeping:
+            return "<x-keep>" * (self.keeping and not was_keeping) + html
+        long = isinstance(block, (b.Members, b.Contents, b.Prose)) or (
+            isinstance(block, b.Table) and len(block.rows) >= 7
+        )
+        return _AHEAD + html if long else html + "</x-keep>"
 
     def say(self, text: Text | str, *values: object) -> Markup:
         """A user's or a method's `Text`, or a key of the catalogue."""

@@ -1,0 +1,148 @@
+"""Reading a PDF's pages: their fingerprints, the text and marked values on them, and what hides them."""
+
+import hashlib
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import pikepdf
+
+from ..typeset.pdf import MARK_TAG
+from .package import Fingerprint, checksum
+
+_HEX = rb"<([0-9a-fA-F\s]*)>\s*"
+_ABOUT_THE_BYTES = ("/Length", "/Filter", "/DecodeParms", "/Parent")  # saving again changes these
+
+
+class Page(NamedTuple):
+    fingerprint: Fingerprint
+    values: list[tuple[str, str]]  # each mark, and the characters drawn in it
+    text: str
+    covered: bool  # by an annotation
+    cropped: bool  # or turned, or scaled
+
+
+def _content(page: pikepdf.Page) -> bytes:
+    streams = page.obj.get("/Contents", [])
+    return b"\n".join(
+        x.read_bytes() for x in ([streams] if isinstance(streams, pikepdf.Stream) else streams)
+    )
+
+
+def _digest(item: Any, known: dict[tuple[int, int], str]) -> str:
+    """Of what an object means, so that a file that was only saved again has the same."""
+    if not isinstance(item, (pikepdf.Array, pikepdf.Dictionary, pikepdf.Stream)):
+        return f"{float(item):.2f}" if isinstance(item, (int, float, Decimal)) else repr(item)
+    if item.is_indirect and item.objgen in known:
+        return known[item.objgen]
+    known[item.objgen] = ""  # it may hold itself
+    if isinstance(item, pikepdf.Array):
+        parts = [_digest(part, known) for part in item]
+    else:
+        parts = [
+            key + _digest(item[key], known)
+            for key in sorted(item.keys())
+            if key not in _ABOUT_THE_BYTES
+        ]
+    if isinstance(item, pikepdf.Stream):
+        parts.append(
+            checksum(
+                item.read_raw_bytes() if "DCT" in str(item.get("/Filter")) else item.read_bytes()
+            )
+        )
+    known[item.objgen] = found = hashlib.sha256(" ".join(parts).encode()).hexdigest()
+    return found
+
+
+def fingerprints(pdf: pikepdf.Pdf) -> list[Fingerprint]:
+    known: dict[tuple[int, int], str] = {}
+    return [
+        Fingerprint(
+            checksum(_content(page).strip()),
+            _digest(page.obj.get("/Resources"), known),
+            _digest(page.mediabox, known)[:16],
+        )
+        for page in pdf.pages
+    ]
+
+
+def read_pages(pdf: pikepdf.Pdf) -> Iterator[Page]:
+    maps: dict[tuple[int, int], tuple[int, dict[int, str]]] = {}
+    for page, fingerprint in zip(pdf.pages, fingerprints(pdf), strict=True):
+        values = []
+        text: list[str] = []
+        characters: dict[int, str] = {}
+        key, start, size = None, 0, 1
+        for operands, operator in pikepdf.parse_content_stream(page, "BDC EMC Tf Tj TJ"):
+            name = str(operator)
+            if name == "Tf":
+                font = page.obj.Resources.Font[operands[0]]
+                if not font.is_indirect or font.objgen not in maps:
+                    maps[font.objgen] = _characters(font)
+                size, characters = maps[font.objgen]
+            elif name == "BDC" and operands[0] == f"/{MARK_TAG}":
+                key, start = bytes(operands[1].Key).decode(errors="replace"), len(text)
+            elif name == "EMC" and key is not None:
+                values.append((key, "".join(text[start:])))
+                key = None
+            elif name in ("Tj", "TJ"):
+                codes = b"".join(
+                    bytes(x)
+                    for x in (operands[0] if name == "TJ" else operands)
+                    if isinstance(x, pikepdf.String)
+                )
+                text += [
+                    characters.get(int.from_bytes(codes[i : i + size]), "?")
+                    for i in range(0, len(codes), size)
+                ]
+        covered = any(map(_covers, page.obj.get("/Annots", ())))
+        yield Page(fingerprint, values, "".join(text), covered, _is_cropped(page))
+
+
+def _characters(font: Any) -> tuple[int, dict[int, str]]:
+    """How many bytes make a code in this font, and what each stands for."""
+    source = font.ToUnicode.read_bytes() if "/ToUnicode" in font else b""
+    pairs = (
+        pair
+        for block in re.findall(rb"beginbfchar(.*?)endbfchar", source, re.S)
+        for pair in re.findall(_HEX * 2, block)
+    )
+    found = {
+        int(code, 16): bytes.fromhex(text.decode()).decode("utf-16-be", "replace")
+        for code, text in pairs
+    }
+    return 2 if font.get("/Subtype") == "/Type0" else 1, found
+
+
+def _covers(annotation: Any) -> bool:
+    """A link of ours has no appearance and no border."""
+    width = (
+        annotation.BS.get("/W", 1)
+        if "/BS" in annotation
+        else annotation.get("/Border", [0, 0, 1])[2]
+    )
+    return annotation.get("/Subtype") != "/Link" or "/AP" in annotation or width != 0
+
+
+def _is_cropped(page: pikepdf.Page) -> bool:
+    """Both engines start a page by turning it over about its own height."""
+    whole = [float(edge) for edge in page.mediabox]
+    stated = re.match(rb"(?:q\s+)?1 0 0 -1 0 ([0-9.]+) cm", _content(page).lstrip())
+    boxes = [page.obj.get(key, whole) for key in ("/CropBox", "/TrimBox")]
+    inside = any(
+        (float(edge) - limit) * sign > 0.1
+        for edge, limit, sign in zip(boxes[0], whole, (1, 1, -1, -1), strict=True)
+    )
+    outside = any(
+        (float(edge) - limit) * sign < -0.1
+        for edge, limit, sign in zip(boxes[1], whole, (1, 1, -1, -1), strict=True)
+    )
+    shorter = bool(stated and float(stated[1]) > whole[3] + 0.1)
+    return (
+        inside
+        or outside
+        or shorter
+        or int(page.obj.get("/Rotate", 0)) % 360 != 0
+        or page.obj.get("/UserUnit", 1) != 1
+    )
