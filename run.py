@@ -142,7 +142,7 @@ def main(arguments: list[str]) -> int:
     if tuple(sys.version_info) < (3, 11):
         fail("calcdoc needs Python 3.11 or later.")
     command = arguments[0] if arguments else "--help"
-    install_python_packages(for_tests=command in ("test", "lint"))
+    install_python_packages(for_tests=command in ("test", "lint", "bench"))
     if sys.platform == "darwin":  # Homebrew's libraries are not on the loader's own path
         os.environ.setdefault(
             "DYLD_FALLBACK_LIBRARY_PATH", "/opt/homebrew/lib:/usr/local/lib:/usr/lib"

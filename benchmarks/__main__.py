@@ -4,6 +4,7 @@ import compileall
 import json
 import os
 import platform
+import shutil
 import statistics
 import subprocess
 import sys
@@ -21,6 +22,7 @@ from .jobs import steps_input, table_input
 ROOT = Path(__file__).resolve().parent.parent
 PEERS = ROOT / ".venv-peers"  # apart, so that neither calcdoc nor its tests can lean on them
 PACKAGES = ("handcalcs", "efficalc", "typst")
+RELEASE = "7edc9fc"  # version 0.1.0
 CALCDOC = (sys.executable, "-m", "calcdoc")
 WITH_PEERS = {**os.environ, "PYTHONPATH": str(PEERS)}
 Row = tuple[str, str, str, bool]  # the work, what was measured, the target, and whether it is met
@@ -30,14 +32,34 @@ class Cost(NamedTuple):
     seconds: float
     megabytes: float
 
+    def __str__(self) -> str:
+        return f"{self.seconds:.3g} s, {self.megabytes:.0f} MB"
 
-def _once(command: Sequence[object], environment: dict[str, str] | None) -> Cost:
+
+class Released(tuple):
+    """Arguments for calcdoc as it was released."""
+
+
+def _unpack_release(folder: Path) -> Path:
+    if not (target := folder / "release").exists():
+        target.mkdir()
+        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
+        subprocess.run(["tar", "-x"], input=archive, cwd=target, check=True)
+        compileall.compile_dir(target / "calcdoc", quiet=1)
+    return target
+
+
+def _once(command: Sequence[object]) -> Cost:
+    folder = None
+    if isinstance(command, Released):
+        folder, command = _unpack_release(Path(str(command[1])).parent), (*CALCDOC, *command)
     start = time.perf_counter()
     process = subprocess.Popen(
         list(map(str, command)),
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
-        env=environment,
+        env=WITH_PEERS if "import sys, typst" in str(command) else None,
+        cwd=folder,  # which `python -m` searches first
     )
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
@@ -50,14 +72,23 @@ def _once(command: Sequence[object], environment: dict[str, str] | None) -> Cost
 
 def costs(*commands: Sequence[object], rounds: int) -> list[Cost]:
     """The median wall time of each whole process. They run in turns."""
-    runs = [
-        [_once(command, WITH_PEERS if "typst" in str(command) else None) for command in commands]
-        for _ in range(rounds)
-    ]
+    runs = [[_once(command) for command in commands] for _ in range(rounds)]
     return [
         Cost(statistics.median(c.seconds for c in column), max(c.megabytes for c in column))
         for column in zip(*runs, strict=True)
     ]
+
+
+def _within(
+    work: str, ours: Cost, peer: str, theirs: Cost, times: float, megabytes: float = 0
+) -> Row:
+    ratio = ours.seconds / theirs.seconds
+    return (
+        work,
+        f"{ours}; {peer} {theirs}",
+        f"within {times:g} times{f', under {megabytes} MB' * bool(megabytes)}: {ratio:.2f}",
+        ratio <= times and not 0 < megabytes <= ours.megabytes,
+    )
 
 
 def step(folder: Path) -> Iterator[Row]:
@@ -76,96 +107,58 @@ def step(folder: Path) -> Iterator[Row]:
     )
 
 
-def pdf(folder: Path) -> Iterator[Row]:
-    source, out = steps_input(folder / "300.toml", 300), folder / "out.pdf"
+def _steps(folder: Path, count: int) -> list[Sequence[object]]:
+    """The commands for PlutoPrint, Typst, WeasyPrint and the release."""
+    source, out = steps_input(folder / f"{count}.toml", count), folder / "out.pdf"
     # In a process of its own: a child's peak memory starts from that of its parent.
     make = "import sys, pathlib, benchmarks.peer_pages as p; p.write_peer_pages(pathlib.Path(sys.argv[1]))"
     subprocess.run([sys.executable, "-c", make, source], check=True, cwd=ROOT)
-    flags = [
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
+    typst = "import sys, typst; typst.compile(sys.argv[1], output=sys.argv[2], font_paths=[sys.argv[3]])"
+    build = ("build", source, "-o", out)
+    return [
+        (*CALCDOC, *build, "--engine", "plutoprint"),
+        (sys.executable, "-c", typst, folder / "steps.typ", out, FONTS),
+        (*CALCDOC, *build, "--engine", "weasyprint"),
+        Released(build),
     ]
-    flags += ["--no-sandbox"] * (os.geteuid() == 0) + [
+
+
+def pdf(folder: Path) -> Iterator[Row]:
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync no-pdf-header-footer"
+    browser = [
+        find_program(BROWSER),
+        *(f"--{flag}" for flag in flags.split() + ["no-sandbox"] * (os.geteuid() == 0)),
         f"--user-data-dir={folder / 'profile'}",
-        "--no-pdf-header-footer",
-        f"--print-to-pdf={out}",
+        f"--print-to-pdf={folder / 'out.pdf'}",
+        (folder / "mathml.html").as_uri(),
     ]
-    ours, chromium, plain, typst = costs(
-        (*CALCDOC, "build", source, "-o", out),
-        (find_program(BROWSER), *flags, (folder / "mathml.html").as_uri()),
-        (sys.executable, "-m", "weasyprint", folder / "plain.html", out),
-        (
-            sys.executable,
-            "-c",
-            "import sys, typst; typst.compile(sys.argv[1], output=sys.argv[2], font_paths=[sys.argv[3]])",
-            folder / "steps.typ",
-            out,
-            FONTS,
-        ),
-        rounds=5,
-    )
-    work, ratio = "A PDF of 300 steps", ours.seconds / plain.seconds
-    yield (
-        work,
-        f"calcdoc {ours.seconds:.2f} s; Chromium with MathML {chromium.seconds:.2f} s; Typst, the limit, {typst.seconds:.2f} s",
-        f"faster than Chromium: {ours.seconds / chromium.seconds:.2f} of its time",
-        ours.seconds < chromium.seconds,
-    )
-    yield (
-        work,
-        f"WeasyPrint on the same pages in plain text {plain.seconds:.2f} s",
-        f"within 2.2 times: {ratio:.2f}",
-        ratio <= 2.2,
-    )
-    (large,) = costs(
-        (*CALCDOC, "build", steps_input(folder / "3000.toml", 3000), "-o", out), rounds=1
-    )
-    ratio = large.seconds / ours.seconds
-    yield (
-        "A PDF of 3,000 steps",
-        f"{large.seconds:.1f} s, {large.megabytes:.0f} MB",
-        f"within 12 times, under 700 MB: {ratio:.1f}",
-        ratio <= 12 and large.megabytes < 700,
-    )
+    pluto, typst, weasy, release, chromium = costs(*_steps(folder, 300), browser, rounds=5)
+    yield _within("300 steps, PlutoPrint", pluto, "Typst", typst, 5)
+    yield _within("300 steps, WeasyPrint", weasy, "0.1.0", release, 1)
+    yield _within("300 steps, WeasyPrint", weasy, "Chromium with MathML", chromium, 1)
+
+
+def book(folder: Path) -> Iterator[Row]:
+    commands = _steps(folder, 3000)
+    pluto, typst = costs(*commands[:2], rounds=3)
+    yield _within("3,000 steps, PlutoPrint", pluto, "Typst", typst, 2.5, 400)
+    weasy, release = costs(*commands[2:], rounds=1)
+    yield _within("3,000 steps, WeasyPrint", weasy, "0.1.0", release, 1)
 
 
 def cold(folder: Path) -> Iterator[Row]:
-    floor = "import sys, sympy, pint, weasyprint; weasyprint.HTML(string='<p>one line').write_pdf(sys.argv[1])"
-    ours, bare = costs(
-        (*CALCDOC, "build", ROOT / "examples/joint.toml", "-o", folder / "a.pdf"),
-        (sys.executable, "-c", floor, folder / "b.pdf"),
-        rounds=7,
+    build = ("build", shutil.copy(ROOT / "examples/joint.toml", folder), "-o", folder / "a.pdf")
+    pluto, weasy, release = costs(
+        (*CALCDOC, *build, "--engine", "plutoprint"), (*CALCDOC, *build), Released(build), rounds=5
     )
-    ratio = ours.seconds / bare.seconds
-    yield (
-        "`examples/joint.toml` to PDF, cold",
-        f"{ours.seconds:.2f} s; the three imports and a one-line PDF {bare.seconds:.2f} s",
-        f"within 2 times: {ratio:.2f}",
-        ratio <= 2,
-    )
+    yield _within("`examples/joint.toml`, PlutoPrint", pluto, "0.1.0", release, 1)
+    yield _within("`examples/joint.toml`, WeasyPrint", weasy, "0.1.0", release, 1.1)
 
 
 def table(folder: Path) -> Iterator[Row]:
-    small, large = costs(
-        *(
-            (*CALCDOC, "run", table_input(folder / f"{rows}.toml", rows))
-            for rows in (10_000, 100_000)
-        ),
-        rounds=1,
-    )
-    ratio = large.seconds / small.seconds
-    measured = f"{small.seconds:.1f} s and {large.seconds:.1f} s, {large.megabytes:.0f} MB"
-    yield (
-        "`run` on 10,000 and 100,000 rows",
-        measured,
-        f"within 11 times, under 2 GB: {ratio:.1f}",
-        ratio <= 11 and large.megabytes < 2000,
-    )
+    run = ("run", table_input(folder / "rows.toml", 100_000))
+    ours, release = costs((*CALCDOC, *run), Released(run), rounds=1)
+    yield _within("`run` on 100,000 rows", ours, "0.1.0", release, 0.5, 500)
 
 
 def help_text(folder: Path) -> Iterator[Row]:
@@ -188,6 +181,7 @@ def help_text(folder: Path) -> Iterator[Row]:
 BENCHMARKS: dict[str, Callable[[Path], Iterator[Row]]] = {
     "step": step,
     "pdf": pdf,
+    "book": book,
     "cold": cold,
     "table": table,
     "help": help_text,
@@ -197,7 +191,7 @@ BENCHMARKS: dict[str, Callable[[Path], Iterator[Row]]] = {
 def main(names: list[str]) -> None:
     if not set(names) <= set(BENCHMARKS):
         raise SystemExit(f"choose from: {' '.join(BENCHMARKS)}")
-    if not PEERS.is_dir() and {"step", "pdf"} & set(names or BENCHMARKS):
+    if not PEERS.is_dir() and {"step", "pdf", "book"} & set(names or BENCHMARKS):
         print(f"installing {', '.join(PACKAGES)} into {PEERS.name}", file=sys.stderr)
         subprocess.run(
             [sys.executable, "-m", "pip", "install", "-q", "--target", PEERS, *PACKAGES], check=True

@@ -1,4 +1,4 @@
-"""The same report for the peers: as plain text, as MathML and as Typst. Making them is not timed."""
+"""The same report for the peers: as MathML and as Typst. Making them is not timed."""
 
 from collections.abc import Iterator
 from html import escape
@@ -11,7 +11,6 @@ from calcdoc.report.outline.report import Outline
 from calcdoc.report.outline.wording import Wording
 from calcdoc.report.pages.look import Look
 from calcdoc.report.pages.writer import Pages
-from calcdoc.report.text.mathematics import quantity
 from calcdoc.typeset import notation as nt
 from calcdoc.typeset.boxes import Box
 from calcdoc.typeset.svg import SvgWriter
@@ -82,16 +81,13 @@ class _Medium:
         raise AssertionError("the benchmark has no pictures")
 
 
-def write_peer_pages(source: Path) -> tuple[Path, Path, Path]:
+def write_peer_pages(source: Path) -> None:
     job, look = load_file(source).job, Look()
     outline, notator = Outline(job, Wording("ja")), Notator(Wording("ja"))
-    plain, marked, typed = (
-        [],
-        [],
-        [
-            '#set text(font: ("STIX Two Text", "BIZ UDPMincho"), size: 9.5pt)\n#show math.equation: set text(font: "STIX Two Math")'
-        ],
-    )
+    marked = []
+    typed = [
+        '#set text(font: ("STIX Two Text", "BIZ UDPMincho"), size: 9.5pt)\n#show math.equation: set text(font: "STIX Two Math")'
+    ]
     for calc in job.calcs.values():
         cells = ", ".join(
             f'"{r.figure.name}", "{r.figure.shown}", "{r.figure.unit.printed}"'
@@ -101,12 +97,6 @@ def write_peer_pages(source: Path) -> tuple[Path, Path, Path]:
         typed.append(f"= {calc.id}\n#table(columns: 3, {cells})")
         for step in calc.steps:
             working = step.working
-            lines = (
-                f"{step.name} = {working.formula.text}",
-                f"= {working.substituted}",
-                f"= {quantity(working.result)} = {quantity(step.displayed)}",
-            )
-            plain.append("".join(f"<p>{escape(line)}</p>" for line in lines))
             parts = (Name(step.name), working.formula, working, step.display or working.result)
             name, *rows = (notator.row(Math(calc, (part,))) for part in parts)
             marked.append(
@@ -125,17 +115,6 @@ def write_peer_pages(source: Path) -> tuple[Path, Path, Path]:
         for family, more, face in look.faces("")
     )
     style = f"<style>{faces}{look.families()}{look.css} math{{font-family:STIXTwoMath-calcdoc}}</style></head>"
-    paths = (
-        source.with_name("plain.html"),
-        source.with_name("mathml.html"),
-        source.with_name("steps.typ"),
-    )
-    for path, steps in zip(paths, (plain, marked), strict=False):
-        path.write_text(
-            Pages(outline, look, _Medium(iter(steps)), {})
-            .render("report.html")
-            .replace("</head>", style),
-            "utf-8",
-        )
-    paths[2].write_text("\n\n".join(typed), "utf-8")
-    return paths
+    page = Pages(outline, look, _Medium(iter(marked)), {}).render("report.html")
+    source.with_name("mathml.html").write_text(page.replace("</head>", style), "utf-8")
+    source.with_name("steps.typ").write_text("\n\n".join(typed), "utf-8")

@@ -5,9 +5,8 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-import pint
 import sympy
 
 from .audit.diff import Change, changes
@@ -37,6 +36,9 @@ from .report.outline.report import Outline
 from .report.outline.wording import Wording
 from .report.text.terminal import Terminal
 from .text import NO_TEXT, Text, same
+
+if TYPE_CHECKING:
+    import pint
 
 FilePath = str | os.PathLike[str]
 _STORED_LIMIT = 1024**3  # a trace or a PDF is larger than the input that it came from
@@ -97,8 +99,10 @@ class Result:
         """This calc's entry of the JSON trace."""
         return calc_data(self._calc)
 
-    def __getitem__(self, name: str) -> pint.Quantity:
+    def __getitem__(self, name: str) -> "pint.Quantity":
         """In the registry of the quantities that were given, or else pint's application registry."""
+        import pint  # the command line never needs it
+
         figure = self._calc.figure(name)
         if figure is None:
             raise KeyError(str(unknown(name, self._calc.numbers(), "value", "値")))

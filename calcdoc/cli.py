@@ -120,7 +120,7 @@ def _dispatch(args: argparse.Namespace) -> int:
 def main(argv: Sequence[str] | None = None) -> int:
     suit_any_code_page()
     if argv is None:
-        gc.set_threshold(100_000)  # importing makes little garbage, and sweeping for it is slow
+        gc.set_threshold(200_000, 50)  # a job makes little garbage, and sweeping for it is slow
         signal.signal(
             signal.SIGTERM, lambda *_: sys.exit(TERMINATED)
         )  # so that workers are stopped

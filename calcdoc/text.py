@@ -18,6 +18,9 @@ class Text:
     def __getitem__(self, lang: str) -> str:
         return self.en if lang == "en" else self.ja
 
+    def __hash__(self) -> int:
+        return hash(self.ja or self.en)
+
     def __bool__(self) -> bool:
         return bool(self.ja or self.en)
 

@@ -19,9 +19,9 @@ from ..text import Text
 from .console import FAILED, Progress, exit_status, fault_lines, show, tell
 
 
-def _loaded(args: argparse.Namespace) -> Loaded:
+def _loaded(args: argparse.Namespace, lines_only: bool = False) -> Loaded:
     with Progress(args.messages) as progress:
-        loaded = load_file(args.input, progress)
+        loaded = load_file(args.input, progress, lines_only)
     tell(fault_lines(loaded.job.warnings, args.messages, warning=True))
     if loaded.faults:
         raise InputError(loaded.faults)
@@ -30,7 +30,7 @@ def _loaded(args: argparse.Namespace) -> Loaded:
 
 def run(args: argparse.Namespace) -> int:
     with rare_collection():
-        job = _loaded(args).job
+        job = _loaded(args, lines_only=not args.json).job
         if args.json:
             sys.stdout.buffer.writelines(piece.encode() for piece in trace_json(job))
         else:

@@ -53,7 +53,7 @@ def dimension_of(node: sympy.Expr, known: Mapping[str, Dimension]) -> Dimension 
         case n.Group() | n.Negation() | n.Subtracted():
             return dimension_of(node.args[0], known)
         case n.Divisor():
-            return _scaled(dimension_of(node.args[0], known) or PURE, Fraction(-1))
+            return _scaled(dimension_of(node.args[0], known) or PURE, -1)
         case n.Sum():
             return _common(node.args, known)
         case n.Comparison():
@@ -69,7 +69,7 @@ def dimension_of(node: sympy.Expr, known: Mapping[str, Dimension]) -> Dimension 
             found = [factor for factor in factors if factor is not None]
             if len(found) < len(factors):
                 return None
-            return tuple(sum(exponents, Fraction(0)) for exponents in zip(*found, strict=True))
+            return tuple(map(sum, zip(*found, strict=True)))
         case n.Power():
             return _power(node, known)
         case n.Call() if node.function in ("min", "max", "abs"):
@@ -83,8 +83,9 @@ def dimension_of(node: sympy.Expr, known: Mapping[str, Dimension]) -> Dimension 
     return PURE
 
 
-def _scaled(dimension: Dimension, power: Fraction) -> Dimension:
-    return tuple(exponent * power for exponent in dimension)
+def _scaled(dimension: Dimension, power: int | Fraction) -> Dimension:
+    scaled = [exponent * power for exponent in dimension]
+    return tuple([x.numerator if x.denominator == 1 else x for x in scaled])  # integers are faster
 
 
 def _power(node: n.Power, known: Mapping[str, Dimension]) -> Dimension:

@@ -25,13 +25,13 @@ class Formula:
     )
 
     def __init__(self, tree: sympy.Expr) -> None:
-        walked = list(sympy.preorder_traversal(tree))
+        walked = n.walked(tree)
         self.tree = tree
         self.text = as_text(tree)
         self.evaluate = compiled(tree)
         self.names: tuple[str, ...] = tuple(dict.fromkeys(x.name for x in walked if x.is_Symbol))
         self.template = as_python(tree, lambda name: f"{{{self.names.index(name)}}}")
-        self.branches = has_branches(tree)
+        self.branches = any(map(_branches, walked))
         self.bare_name: str = tree.name if tree.is_Symbol else ""
         unsigned = tree.args[0] if isinstance(tree, n.Negation) else tree
         self.literal = self.text if isinstance(unsigned, n.Literal) else ""
@@ -44,11 +44,13 @@ def is_extreme(node: sympy.Expr) -> bool:
     return isinstance(node, n.Call) and node.function in ("min", "max")
 
 
+def _branches(node: sympy.Expr) -> bool:
+    return isinstance(node, n.Conditional) or is_extreme(node)
+
+
 @lru_cache(maxsize=65536)
 def has_branches(tree: sympy.Expr) -> bool:
-    return any(
-        isinstance(x, n.Conditional) or is_extreme(x) for x in sympy.preorder_traversal(tree)
-    )
+    return any(map(_branches, n.walked(tree)))
 
 
 @lru_cache(maxsize=65536)

@@ -1,6 +1,7 @@
 """Greek letters in names, the parts of a printed symbol, and names that are nearly the same."""
 
 import re
+from functools import lru_cache
 
 _LOWER = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma tau upsilon phi chi psi omega"
 GREEK = dict(zip(_LOWER.split(), "αβγδεζηθικλμνξοπρστυφχψω", strict=True))
@@ -9,6 +10,7 @@ _WORDS = {letter: word for word, letter in GREEK.items()}
 _LETTERS = GREEK | {"lam": "λ", "eps": "ε"}
 
 
+@lru_cache(maxsize=4096)
 def symbol_parts(name: str) -> tuple[str, str, str]:
     """The base, its primes and its subscript. `J1.V_uk` is V with the subscript uk,J1."""
     owner, _, name = name.rpartition(".")

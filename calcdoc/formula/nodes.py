@@ -5,6 +5,7 @@ the ordinary sympy expression.
 """
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import sympy
@@ -39,6 +40,11 @@ FUNCTIONS = tuple(_FUNCTIONS)
 
 class Node(sympy.Expr):
     is_commutative = True
+    args = sympy.Basic._args  # the slot itself: sympy's property around it is called very often
+
+    @cached_property
+    def free_symbols(self) -> frozenset[sympy.Symbol]:
+        return frozenset().union(*[arg.free_symbols for arg in self.args])
 
     def doit(self, **hints: Any) -> sympy.Basic:
         return self.ordinary(*(arg.doit() for arg in self.args))
@@ -186,6 +192,15 @@ def ungrouped(node: sympy.Expr) -> sympy.Expr:
 def grouped(node: sympy.Expr) -> sympy.Expr:
     """The node, in brackets if it needs them to stand as an operand."""
     return Group(node) if isinstance(node, (Sum, Product, Negation, Power)) else node
+
+
+def walked(node: sympy.Expr) -> list[sympy.Expr]:
+    """The node and all below it, in the order in which they are written."""
+    found, waiting = [], [node]
+    while waiting:
+        found.append(last := waiting.pop())
+        waiting += last.args[::-1]
+    return found
 
 
 def rebuilt(node: sympy.Expr, change: Callable[[sympy.Expr], sympy.Expr]) -> sympy.Expr:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable
 from decimal import Decimal
+from functools import lru_cache
 
 import sympy
 from sympy.core.symbol import Str
@@ -62,6 +63,11 @@ def parse_expression(text: str) -> sympy.Expr:
 def parse_comparison(text: str) -> n.Comparison:
     parser = _Parser(text)
     return parser.whole(parser.comparison)
+
+
+@lru_cache(maxsize=4096)
+def _symbol(text: str) -> sympy.Symbol:
+    return sympy.Symbol(".".join(map(checked_name, text.split("."))))
 
 
 def _check_length(text: str) -> None:
@@ -209,7 +215,7 @@ class _Parser:
             return sympy.pi
         if opening := self.take("(", *(_BRACKETS if text in n.FUNCTIONS else ())):
             return self.deeper(lambda: self.call(text, position, _BRACKETS[opening]))
-        return sympy.Symbol(".".join(map(checked_name, text.split("."))))
+        return _symbol(text)
 
     def number(self, text: str, position: int) -> n.Literal:
         value = float(text)

@@ -1,6 +1,6 @@
 """How a formula is worked: the units of its operands and of its result. Found once for each formula."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -57,7 +57,7 @@ def plan(
             display.dimension,
             empirical=result is NONE,
         )
-    outside = list(_outside_trigonometry(formula.tree))
+    outside = _outside_trigonometry(formula.tree)
     loose = {x.name for x in outside if x.is_Symbol}
     # Beside a written 90°, an angle must print in degrees too.
     in_radians = set() if any(isinstance(x, n.Degrees) for x in outside) else loose
@@ -76,9 +76,9 @@ def plan(
     elif kind.form and not declared:
         result = units.in_the_form_of(kind.form, result, system)
     degrees = {
-        symbol: n.Degrees(symbol)
-        for symbol in formula.tree.free_symbols
-        if targets[symbol.name] is DEGREE and not (symbol.name in loose and symbol.name in declared)
+        sympy.Symbol(key): n.Degrees(sympy.Symbol(key))
+        for key, unit in targets.items()
+        if unit is DEGREE and not (key in loose and key in declared)
     }
     marked = formula_of(formula.tree.xreplace(degrees)) if degrees else formula
     return Plan(marked, tuple(targets.values()), result, kind, doubts)
@@ -91,11 +91,12 @@ def _shows_an_angle(formula: Formula, homes: Mapping[str, Unit], kind: Kind) -> 
     )
 
 
-def _outside_trigonometry(node: sympy.Expr) -> Iterator[sympy.Expr]:
-    if not (isinstance(node, n.Call) and node.function in n.TRIGONOMETRIC):
-        yield node
-        for child in node.args:
-            yield from _outside_trigonometry(child)
+def _outside_trigonometry(tree: sympy.Expr) -> list[sympy.Expr]:
+    found = [tree]
+    for node in found:
+        if not (isinstance(node, n.Call) and node.function in n.TRIGONOMETRIC):
+            found += node.args
+    return found
 
 
 def _working_units(

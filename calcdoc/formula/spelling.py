@@ -2,6 +2,7 @@
 
 import math
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 
 FIRST_DIGITS = 4
 ALL_DIGITS = 17
@@ -50,6 +51,7 @@ def _styled(figures: str, exponent: int) -> str:
     return f"{text}e{power}" if power else text
 
 
+@lru_cache(maxsize=16384)
 def shifted(spelling: str, places: int, exact: bool) -> str:
     """The same digits with the point moved. An exact value may gain zeros: 1 m is 1000 mm."""
     number = Decimal(spelling)

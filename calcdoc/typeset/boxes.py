@@ -55,10 +55,15 @@ def beside(boxes: Iterable[Box]) -> Box:
     items: list[Item] = []
     x = ascent = descent = italic = 0.0
     for box in boxes:
-        if box.items:
+        width, high, low, inside, mark, link, italic = box
+        if len(inside) == 1 and not (mark or link):  # one level less to walk through
+            ((dx, dy, only),) = inside
+            items.append((x + dx, dy, only))
+        elif inside:
             items.append((x, 0, box))
-            ascent, descent = max(ascent, box.ascent), max(descent, box.descent)
-        x, italic = x + box.width, box.italic
+        if inside:
+            ascent, descent = high if high > ascent else ascent, low if low > descent else descent
+        x += width
     return Box(x, ascent, descent, items, italic=italic)
 
 
@@ -104,10 +109,10 @@ def walk(box: Box, pen: Pen, x: float = 0, y: float = 0) -> None:
     if tagged:
         pen.enter(box, x, y)
     for dx, dy, item in box.items:
-        if isinstance(item, Box):
-            walk(item, pen, x + dx, y + dy)
-        elif isinstance(item, Run):
+        if isinstance(item, Run):
             pen.run(item, x + dx, y + dy)
+        elif isinstance(item, Box):
+            walk(item, pen, x + dx, y + dy)
         else:
             pen.shape(item, x + dx, y + dy)
     if tagged:

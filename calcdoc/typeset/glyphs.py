@@ -29,6 +29,7 @@ class Glyphs:
         }
         self.word = cache(self._word)
         self.stretched = cache(self._stretched)
+        self._digits = {c: self.math.glyph(self.math.find(c)) for c in "0123456789."}
 
     def _word(
         self,
@@ -39,6 +40,8 @@ class Glyphs:
         grey: float = BLACK,
         upward: bool = False,
     ) -> Box:
+        if text and not (italic or face or upward or text.strip("0123456789.")):
+            return self._number(text, size, grey)
         if not text.isascii():
             text = re.sub(
                 "[\u3041-\u30ff][\u3099\u309a]",
@@ -71,6 +74,12 @@ class Glyphs:
             )
             overhang = size * glyphs[-1].italic if italic else 0.0
         return Box(x + overhang, size * top, -size * bottom, items, italic=overhang)
+
+    def _number(self, text: str, size: float, grey: float) -> Box:
+        """Most words are numbers, and no two are alike."""
+        ids, advances, tops, bottoms, _ = zip(*map(self._digits.__getitem__, text), strict=True)
+        run = Run(self.math, size, ids, text, grey)
+        return Box(size * sum(advances), size * max(tops), -size * min(0, *bottoms), [(0, 0, run)])
 
     def _first(self, character: str) -> Face:
         """The math font has a few kana, which would not match the rest."""

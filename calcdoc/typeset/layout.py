@@ -58,7 +58,9 @@ class Typesetter:
         self.glyphs = Glyphs(fonts)
         self.constants = self.glyphs.constants
         self._sign = cache(self._make_sign)
-        self._unbroken = lru_cache(maxsize=4096)(self.box)
+        self._sized = cache(lambda size: {name: x * size for name, x in self.constants.items()})
+        self._unbroken = lru_cache(maxsize=4096)(self._make_unbroken)
+        self._fraction = lru_cache(maxsize=512)(self._make_fraction)
         self.pieces = lru_cache(maxsize=256)(self._pieces)
 
     def box(self, row: Row, size: float, script: bool = False) -> Box:
@@ -73,19 +75,12 @@ class Typesetter:
         for part in row:
             start = len(pieces)
             match part:
-                case Word():
-                    pieces.append(Piece(self.glyphs.word(part.text, size, part.italic)))
+                case Whole():
+                    pieces.append(self._unbroken(part, size, script))
                 case Sign():
                     pieces.append(self._sign(part, size, script))
-                case Whole():
-                    box = self._unbroken(part.body, size, script)
-                    pieces.append(
-                        Piece(
-                            Box(*box[:3], [(0, 0, box)], part.mark, part.link)
-                            if part.mark or part.link
-                            else box
-                        )
-                    )
+                case Word():
+                    pieces.append(Piece(self.glyphs.word(part.text, size, part.italic)))
                 case Fence():
                     pieces += self._fence(
                         self._pieces(part.body, size, room, script), part.pair, size
@@ -100,8 +95,15 @@ class Typesetter:
                     pieces += self._cases(part, size, room, script)
             if after_comma:
                 pieces[start] = pieces[start]._replace(penalty=_SIGNS["comma"][1])
-            after_comma = part == COMMA
+            after_comma = part is COMMA
         return pieces
+
+    def _make_unbroken(self, whole: Whole, size: float, script: bool) -> Piece:
+        box = self.box(whole.body, size, script)
+        if whole.mark or whole.link:
+            items = [(0, 0, box)] if box.mark or box.link else box.items
+            box = Box(*box[:3], items, whole.mark, whole.link)
+        return Piece(box)
 
     def _make_sign(self, sign: Sign, size: float, script: bool) -> Piece:
         space, penalty = _SIGNS[sign.kind]
@@ -134,11 +136,13 @@ class Typesetter:
         opening, closing = (Piece(self._bracket(character, extent, size)) for character in pair)
         return [
             opening,
-            *(piece._replace(penalty=piece.penalty + _PER_BRACKET) for piece in body),
+            *(Piece(box, penalty + _PER_BRACKET, at_break) for box, penalty, at_break in body),
             closing,
         ]
 
-    def _fraction(self, fraction: Fraction, size: float, room: float, alone: bool) -> list[Piece]:
+    def _make_fraction(
+        self, fraction: Fraction, size: float, room: float, alone: bool
+    ) -> list[Piece]:
         top, bottom = (self._pieces(row, size, room) for row in (fraction.above, fraction.below))
         above, below = _whole(top), _whole(bottom)
         pad = 0.1 * size
@@ -149,11 +153,7 @@ class Typesetter:
             )
             linear = [*top, self._sign(SLASH, size, False)._replace(penalty=0), *bottom]
             return linear if alone else self._fence(linear, "[]", size)
-        c = {
-            name: self.constants[name] * size
-            for name in self.constants
-            if name.startswith(("FRACTION", "AXIS"))
-        }
+        c = self._sized(size)
         axis, thickness = c["AXIS_HEIGHT"], 0.8 * c["FRACTION_RULE_THICKNESS"]
         up = max(
             c["FRACTION_NUMERATOR_DISPLAY_STYLE_SHIFT_UP"],
@@ -179,7 +179,7 @@ class Typesetter:
         clearance *= 1.6
         sign = self.glyphs.stretched("√", round(body.height + clearance + thickness, 1), size)
         if body.width + sign.width + size > room:
-            exponent = self.box((Word(f"1/{root.index or 2}"),), self._smaller(size), True)
+            exponent = self.box((Word(f"1/{root.degree or 2}"),), self._smaller(size), True)
             *rest, last = self._fence(pieces, "()", size)
             return self._fence(
                 [*rest, Piece(self._scripted(last.box, None, exponent, size))], "[]", size
@@ -193,9 +193,9 @@ class Typesetter:
         bottom = top - sign.height
         items: list[Item] = []
         x = 0.0
-        if root.index:
+        if root.degree:
             # It sits above the short stroke, whose height is the same share of every variant but the tallest.
-            index = self.glyphs.word(root.index, max(0.58 * size, _SMALLEST))
+            index = self.glyphs.word(root.degree, max(0.58 * size, _SMALLEST))
             x = max(index.width - 0.33 * size, 0)
             items.append(
                 (

@@ -3,8 +3,8 @@
 import itertools
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 import sympy
 
@@ -13,54 +13,46 @@ from ..formula.names import symbol_parts
 from ..formula.units.known import DEGREE, PERCENT, Unit
 
 
-@dataclass(frozen=True, slots=True)
-class Word:
+class Word(NamedTuple):
     text: str
     italic: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Sign:
+class Sign(NamedTuple):
     """`kind` sets its spacing: relation, sum, product, slash, comma, or tight inside a number."""
 
     text: str
     kind: str
 
 
-@dataclass(frozen=True, slots=True)
-class Fraction:
+class Fraction(NamedTuple):
     above: "Row"
     below: "Row"
 
 
-@dataclass(frozen=True, slots=True)
-class Root:
+class Root(NamedTuple):
     body: "Row"
-    index: str = ""
+    degree: str = ""
 
 
-@dataclass(frozen=True, slots=True)
-class Script:
+class Script(NamedTuple):
     base: "Row"
     below: "Row" = ()
     above: "Row" = ()
 
 
-@dataclass(frozen=True, slots=True)
-class Fence:
+class Fence(NamedTuple):
     body: "Row"
     pair: str = "()"
 
 
-@dataclass(frozen=True, slots=True)
-class Cases:
+class Cases(NamedTuple):
     """Each row is a value and the condition for it."""
 
     rows: tuple[tuple["Row", "Row"], ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Whole:
+class Whole(NamedTuple):
     """A symbol or a number: never broken, and perhaps marked as a value of the trace."""
 
     body: "Row"
@@ -110,6 +102,7 @@ def symbol(name: str) -> Row:
     )
 
 
+@lru_cache(maxsize=4096)
 def number(shown: str, mark: str = "", link: str = "") -> Row:
     mantissa, _, power = shown.replace("-", "−").partition("e")
     body: Row = (Word(mantissa),)
@@ -149,8 +142,7 @@ def fenced(row: Row) -> Row:
     return (Fence(row, _BRACKETS[_depth(row) % 3]),)
 
 
-@dataclass(frozen=True, slots=True)
-class Operand:
+class Operand(NamedTuple):
     """How a name prints. `compound` if it is more than one token, as 2 m and 6×10³ are."""
 
     row: Row
@@ -161,6 +153,7 @@ class Operand:
 
 
 def symbolic(symbols: Mapping[str, str]) -> Callable[[str], Operand]:
+    @cache
     def operand(name: str) -> Operand:
         printed = symbols.get(name, name)
         return Operand(
@@ -179,6 +172,9 @@ class Notation:
         self.operand = operand
         self.words = words
         self.substituted = substituted
+        self._leaves: dict[
+            int, tuple[sympy.Expr, Operand | None]
+        ] = {}  # the node keeps its id alive
 
     def row(self, node: sympy.Expr, flat: bool = False) -> Row:
         """The node where nothing beside it could capture a part. In `flat` rows a slash divides."""
@@ -187,6 +183,12 @@ class Notation:
         return leaf.row if leaf else self._compound(node, flat)
 
     def _leaf(self, node: sympy.Expr) -> Operand | None:
+        known = self._leaves.get(id(node))
+        if known is None:
+            known = self._leaves[id(node)] = node, self._as_leaf(node)
+        return known[1]
+
+    def _as_leaf(self, node: sympy.Expr) -> Operand | None:
         if node.is_Symbol:
             return self.operand(node.name)
         if isinstance(node, n.Literal):
@@ -313,7 +315,7 @@ class Notation:
                     (
                         i
                         for i, x in enumerate(above[:-1])
-                        if _has_slash(x) and isinstance(x, n.Group)
+                        if isinstance(x, n.Group) and _has_slash(x)
                     ),
                     default=-1,
                 )
@@ -389,4 +391,4 @@ class Notation:
 
 
 def _has_slash(node: sympy.Expr) -> bool:
-    return any(isinstance(part, n.Divisor) for part in sympy.preorder_traversal(node))
+    return isinstance(node, n.Divisor) or any(map(_has_slash, node.args))

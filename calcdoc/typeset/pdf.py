@@ -1,12 +1,14 @@
 """Boxes as PDF operators."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from operator import add
+from typing import Any, NamedTuple
 
 from .boxes import Box, Run, Shape, walk
 from .fonts import Face
 
 MARK_TAG = "CalcdocValue"
-_OPERATORS = {"M": "m", "L": "l", "C": "c", "Z": "h"}
+_SEGMENTS = {"M": "%.2f %.2f m", "L": "%.2f %.2f l", "C": "%.2f " * 6 + "c", "Z": "h"}
 
 
 class Link(NamedTuple):
@@ -22,6 +24,7 @@ class PdfWriter:
         self.keys: dict[Face, str] = {}
         self.parts: list[str] = []
         self.links: list[Link] = []
+        self._runs: dict[Run, str] = {}  # its operators, but for its place
 
     def drawing(self, box: Box) -> tuple[bytes, list[Link]]:
         """With the origin on the baseline at the left, in points, y up."""
@@ -45,24 +48,26 @@ class PdfWriter:
         self.parts.append(_shape(shape, x, y))
 
     def run(self, run: Run, x: float, y: float) -> None:
+        self.parts.append((self._runs.get(run) or self._first_drawn(run)) % (x, y))
+
+    def _first_drawn(self, run: Run) -> str:
         if run.face not in self.keys:
             self.keys[run.face], self.used[run.face] = f"Math{len(self.keys)}", {}
         self.used[run.face].update(zip(run.glyphs, run.text, strict=True))
-        glyphs = "".join([f"{glyph:04x}" for glyph in run.glyphs])
+        glyphs = "%04x" * len(run.glyphs) % run.glyphs
         matrix = "0 1 -1 0" if run.upward else "1 0 0 1"
-        text = f"BT /{self.keys[run.face]} {run.size:g} Tf {matrix} {x:.2f} {y:.2f} Tm <{glyphs}> Tj ET"
-        self.parts.append(f"{run.grey:g} g {text} 0 g" if run.grey else text)
+        text = f"BT /{self.keys[run.face]} {run.size:g} Tf {matrix} %.2f %.2f Tm <{glyphs}> Tj ET"
+        self._runs[run] = text = f"{run.grey:g} g {text} 0 g" if run.grey else text
+        return text
 
 
 def _shape(shape: Shape, x: float, y: float) -> str:
+    segments: Sequence[Any] = shape.segments
     path = " ".join(
-        " ".join(
-            [
-                *(f"{float(v) + (y if i % 2 else x):.2f}" for i, v in enumerate(s[1:])),
-                _OPERATORS[str(s[0])],
-            ]
-        )
-        for s in shape.segments
+        [
+            _SEGMENTS[kind] % tuple(map(add, values, (x, y, x, y, x, y)))
+            for kind, *values in segments
+        ]
     )
     if shape.stroke is None:
         return f"q {shape.fill:.2f} g {path} f Q" if shape.fill else f"{path} f"

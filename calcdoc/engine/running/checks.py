@@ -15,7 +15,7 @@ from ..sources import Citation
 from ..trace import CheckRecord
 from .digits import Line, Number, Ordering
 from .scope import Scope
-from .scratchpad import Draft, Later, Value, is_decimal, now
+from .scratchpad import Draft, Later, Value, now, places_between
 
 
 def work_check(
@@ -57,12 +57,16 @@ def work_check(
         lower = pad.work(below, operands, resisting.text, unit)
         sides.append(Value(lower.result, unit))
     demand, capacity = upper.result, lower.result
-    signed = (
-        plain.value
-        if plain
-        else _signed(above, check).evaluate({k: x.value for k, x in operands.items()})
+    signed = _signed(above, check).evaluate
+    negative = pad.decide(
+        lambda: signed({k: x.value for k, x in operands.items()}) < 0, operands.values()
     )
-    if check.relation and display and not display.is_angle and not is_decimal(unit, display):
+    if (
+        check.relation
+        and display
+        and not display.is_angle
+        and places_between(unit, display) is None
+    ):
         display = None  # its two sides are printed, and must follow from the lines above
     shown = [pad.in_unit(side, display or unit) for side in sides]
     pad.take_asides()
@@ -75,11 +79,10 @@ def work_check(
         pad.constraints.append(Ordering(*shown))
     result = Number(f"{name}.ratio", ratio or 0.0, NONE, rounded_up(ratio or 0.0))
     if ratio is not None:
-        printed = float(result.text)
 
         def accepts(retyped: float) -> bool:
             return (
-                abs(retyped - printed) < last_place(result.text) * (1 - 1e-6)
+                abs(retyped - float(result.text)) < last_place(result.text) * (1 - 1e-6)
                 and holds(retyped, operator, 1) == ok
             )
 
@@ -101,7 +104,7 @@ def work_check(
         cited,
         (above, below),
         unit,
-        signed < 0,
+        negative,
         workings=(upper.settled(), lower.settled()) if check.relation else None,
     )
 

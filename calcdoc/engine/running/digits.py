@@ -49,6 +49,10 @@ class Number:
         self.digits += 1
         self._text = None
 
+    def renew(self, value: float, text: str | None, digits: int) -> None:
+        """As new, with another value."""
+        self.value, self._text, self.digits, self._figure = value, text, digits, None
+
     def figure(self) -> Figure:
         """Call only once the digits are settled."""
         if self._figure is None:

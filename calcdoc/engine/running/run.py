@@ -31,7 +31,7 @@ from .cautions import reviewed
 from .checks import work_check
 from .digits import Line, Number, settle
 from .scope import Blocked, Givens, Scope
-from .scratchpad import Draft, Later, Value, now
+from .scratchpad import Draft, Later, Scratchpad, Value, now
 
 _FLOORED = Note(
     Text(
@@ -63,9 +63,9 @@ def run(case: Case, givens: Givens) -> Calc:
 class Run:
     """No `Later` may hold the run itself: such a cycle would keep all its scratch work alive."""
 
-    def __init__(self, case: Case, givens: Givens) -> None:
+    def __init__(self, case: Case, givens: Givens, pad: Scratchpad | None = None) -> None:
         self.case = case
-        self.scope = scope = Scope(case.method, givens, case.units)
+        self.scope = scope = Scope(case.method, givens, case.units, pad or Scratchpad())
         self.pad = scope.pad
         self.displays: dict[str, Unit] = {}
         self.steps: list[Later[StepRecord]] = []
@@ -157,7 +157,7 @@ class Run:
         display = step.display
         if step.digits == 0 and not display:
             magnitudes = {key: x.value for key, x in operands.items()}
-            display = _usual_display(formula.evaluate(magnitudes), planned.result)
+            display = usual_display(formula.evaluate(magnitudes), planned.result)
         draft = pad.work(formula, operands, name, planned.result, step.digits, display)
         self._keep(step, draft, planned.kind, self._cited(step, name), notes)
 
@@ -172,7 +172,7 @@ class Run:
     ) -> None:
         result = draft.result
         value = self.scope.values[step.name] = Value(result, result.unit, kind)
-        unit = self.displays[step.name] = step.display or _usual_display(result.value, result.unit)
+        unit = self.displays[step.name] = step.display or usual_display(result.value, result.unit)
         display = None
         if unit is not result.unit:
             value.forms[unit], display = self.pad.convert(
@@ -380,7 +380,7 @@ _IN_THOUSANDS = {
 }
 
 
-def _usual_display(value: float, unit: Unit) -> Unit:
+def usual_display(value: float, unit: Unit) -> Unit:
     if unit is RADIAN:
         return DEGREE
     return _IN_THOUSANDS.get(unit, unit) if abs(value) >= 1000 else unit

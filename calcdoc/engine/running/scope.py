@@ -1,6 +1,7 @@
 """What the names of one run stand for, and which declarations apply."""
 
 from collections.abc import Mapping
+from functools import partial
 
 from ...faults import Fault, Problem
 from ...formula.dimensions import Mismatch
@@ -27,11 +28,11 @@ class Blocked(Exception):
 class Scope:
     """An input that could not be read is None in `givens`: it blocks what needs it, silently."""
 
-    def __init__(self, method: Method, givens: Givens, system: str) -> None:
+    def __init__(self, method: Method, givens: Givens, system: str, pad: Scratchpad) -> None:
         self.method = method
         self.givens = givens
         self.system = system
-        self.pad = Scratchpad()
+        self.pad = pad
         self.values: dict[str, Value | None] = {}
         self.used: set[str] = set()
         self.faults: list[Fault] = []
@@ -108,8 +109,7 @@ class Scope:
         kinds = tuple([value.kind for value in known]) if review else None
         planned = plan(formula, held, kinds, self.system, empirical, name, display)
         if planned.doubts and all(value.number for value in known):
-            magnitudes = _magnitudes(planned, known)
-            warnings = [doubt(magnitudes) for doubt in planned.doubts]
+            warnings = self.pad.decide(partial(_warnings, planned, known), known)
             self.cautions += [Caution(self.key, text) for text in warnings if text]
         return planned, known
 
@@ -138,7 +138,9 @@ class Scope:
         if not all(value.number for value in values):
             raise Blocked
         self.premises.append(Premise(planned, True, True))
-        return bool(planned.formula.evaluate(_magnitudes(planned, values)))
+        return bool(
+            self.pad.decide(lambda: planned.formula.evaluate(_magnitudes(planned, values)), values)
+        )
 
     def applies(self, when: str) -> bool:
         for clause in clauses(when):
@@ -204,6 +206,11 @@ class Scope:
 def _magnitudes(planned: Plan, values: list[Value]) -> dict[str, float]:
     operands = zip(planned.formula.names, planned.operands, values, strict=True)
     return {name: value.magnitude(unit) for name, unit, value in operands}
+
+
+def _warnings(planned: Plan, values: list[Value]) -> list[Text | None]:
+    magnitudes = _magnitudes(planned, values)
+    return [doubt(magnitudes) for doubt in planned.doubts]
 
 
 def _undefined(name: str) -> Text:

@@ -87,9 +87,9 @@ def _factor(source: Unit, target: Unit) -> _Factor:
     return _Factor(None, "*", float(ratio), shortest(float(ratio)))
 
 
-def is_decimal(source: Unit, target: Unit) -> bool:
-    """Whether converting only moves the point."""
-    return _factor(source, target).places is not None
+def places_between(source: Unit, target: Unit) -> int | None:
+    """None unless converting only moves the point."""
+    return _factor(source, target).places
 
 
 _CONVERT = {"*": lambda v: v["x"] * v["factor"], "/": lambda v: v["x"] / v["factor"]}
@@ -101,6 +101,10 @@ class Scratchpad:
         self.conversions: list[Later[Conversion]] = []
         self.branches: list[Later[Branch]] = []
         self._winner: Number | None = None  # of the min or max that was resolved last
+
+    def decide(self, question: Callable[[], T], about: Iterable[Value | Number]) -> T:
+        """A choice that depends on values, other than by a sign or an order, must be made here."""
+        return question()
 
     def take_asides(self) -> tuple[list[Later[Conversion]], list[Later[Branch]]]:
         """The conversions and branches met since the last call."""

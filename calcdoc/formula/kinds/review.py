@@ -369,7 +369,9 @@ class Review:
         for factor, power in _factors(node):
             part = self.part(factor)
             number = part.kind.constant
-            if number is None and not factor.has(n.Degrees, n.Percent, n.Call):
+            if number is None and not (
+                factor.free_symbols or factor.has(n.Degrees, n.Percent, n.Call)
+            ):
                 number = _value(factor)
             if number:
                 scale *= abs(number) ** power

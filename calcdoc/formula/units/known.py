@@ -1,7 +1,7 @@
 """Units: the ones calcdoc knows, their dimensions, and the working systems.
 
-The pint registry here holds engineering units only. The default one is slow to load, and reads
-`ton` as 907 kg and `Nm` as a yarn count.
+They are a table of exact fractions. pint's registry is slow to load, and reads `ton` as 907 kg and
+`Nm` as a yarn count.
 """
 
 import math
@@ -10,20 +10,19 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 
-import pint
-
-# Each symbol means the same in pint's default registry; a test holds the two together.
+_BASES = ("kg", "m", "s", "K")
+# Each is a factor, times earlier symbols. It means the same in pint; a test holds the two together.
 _DEFINITIONS = {
-    "kg": "[mass]", "m": "[length]", "s": "[time]", "K": "[temperature]", "rad": "[]",
-    "g": "kg/1000", "t": "1000*kg",
-    "um": "m/1000000", "mm": "m/1000", "cm": "m/100", "km": "1000*m",
-    "inch": "0.0254*m", "ft": "12*inch",
-    "min": "60*s", "h": "3600*s", "Hz": "1/s", "Gal": "cm/s**2", "delta_degC": "K",
-    "N": "kg*m/s**2", "kN": "1000*N", "MN": "1000000*N",
-    "kgf": "9.80665*N", "tf": "1000*kgf", "lbf": "0.45359237*kgf", "kip": "1000*lbf",
-    "Pa": "N/m**2", "kPa": "1000*Pa", "MPa": "1000*kPa", "GPa": "1000*MPa",
-    "psi": "lbf/inch**2", "ksi": "1000*psi", "J": "N*m", "kJ": "1000*J",
-    "deg": f"{math.pi!r}/180*rad", "percent": "0.01", "permille": "0.001", "ppm": "0.000001",
+    **dict.fromkeys((*_BASES, "rad"), "1"),
+    "g": "1e-3 kg", "t": "1e3 kg",
+    "um": "1e-6 m", "mm": "1e-3 m", "cm": "1e-2 m", "km": "1e3 m",
+    "inch": "0.0254 m", "ft": "12 inch",
+    "min": "60 s", "h": "3600 s", "Hz": "1 s^-1", "Gal": "1 cm s^-2", "delta_degC": "1 K",
+    "N": "1 kg m s^-2", "kN": "1e3 N", "MN": "1e6 N",
+    "kgf": "9.80665 N", "tf": "1e3 kgf", "lbf": "0.45359237 kgf", "kip": "1e3 lbf",
+    "Pa": "1 N m^-2", "kPa": "1e3 Pa", "MPa": "1e6 Pa", "GPa": "1e9 Pa",
+    "psi": "1 lbf inch^-2", "ksi": "1e3 psi", "J": "1 N m", "kJ": "1e3 J",
+    "deg": f"{Fraction(repr(math.pi)) / 180} rad", "percent": "1e-2", "permille": "1e-3", "ppm": "1e-6",
 }  # fmt: skip
 ATOMS = tuple(_DEFINITIONS)
 PRINTED = {
@@ -39,11 +38,10 @@ _AS_FORCE = {"kg": "kgf", "t": "tf"}
 _FORCES = ("N", "kN", "MN", "kgf", "tf", "lbf", "kip")
 _LENGTHS = ("um", "mm", "cm", "m", "km", "inch", "ft")
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_BASES = ("[mass]", "[length]", "[time]", "[temperature]")
 
-Dimension = tuple[Fraction, ...]
+Dimension = tuple[int | Fraction, ...]  # the powers of `_BASES`
 Powers = tuple[tuple[str, int], ...]
-PURE: Dimension = (Fraction(0),) * len(_BASES)
+PURE: Dimension = (0,) * len(_BASES)
 SYSTEMS = {"N-mm": ("N", "mm"), "kN-m": ("kN", "m"), "kgf-cm": ("kgf", "cm")}
 
 
@@ -63,18 +61,14 @@ class Unit:
 
 
 @cache
-def _registry() -> pint.UnitRegistry:
-    registry = pint.UnitRegistry(None, non_int_type=Fraction)
-    for atom, definition in _DEFINITIONS.items():
-        registry.define(f"{atom} = {definition}")
-    return registry
-
-
-@cache
 def _atom(symbol: str) -> tuple[Fraction, Dimension]:
-    exponents = _registry().get_dimensionality(symbol)
-    factor = _registry().get_root_units(symbol)[0]
-    return Fraction(factor), tuple(Fraction(exponents[base]) for base in _BASES)
+    factor, *parts = _DEFINITIONS[symbol].split()
+    if not parts:
+        return Fraction(factor), tuple(int(symbol == base) for base in _BASES)
+    unit = unit_of(
+        tuple((name, int(power or 1)) for name, _, power in (x.partition("^") for x in parts))
+    )
+    return Fraction(factor) * unit.factor, unit.dimension
 
 
 def _joined(powers: Iterable[tuple[str, int]], pretty: bool) -> list[str]:
@@ -127,6 +121,7 @@ def is_static(dimension: Dimension) -> bool:
     return dimension[2] == -2 * dimension[0]
 
 
+@cache
 def working_unit(dimension: Dimension, system: tuple[str, str]) -> Unit:
     """The coherent unit of a dimension whose exponents are whole. Mass and time are in SI."""
     mass, length, time, temperature = map(int, dimension)

@@ -45,11 +45,14 @@ def rare_collection() -> Iterator[None]:
             gc.set_threshold(*usual)
 
 
-def load_file(path: Path, progress: Progress | None = None) -> Loaded:
-    return load(path.name, Files(path.parent), progress)
+def load_file(path: Path, progress: Progress | None = None, lines_only: bool = False) -> Loaded:
+    return load(path.name, Files(path.parent), progress, lines_only)
 
 
-def load(name: str, files: Files, progress: Progress | None = None) -> Loaded:
+def load(
+    name: str, files: Files, progress: Progress | None = None, lines_only: bool = False
+) -> Loaded:
+    """With `lines_only`, a table's row that prints as one line keeps no more than that line."""
     reader = (TableReader if name.lower().endswith(TABLE_SUFFIXES) else TomlReader)(files)
     with rare_collection():
         try:
@@ -59,7 +62,8 @@ def load(name: str, files: Files, progress: Progress | None = None) -> Loaded:
         except InputError as error:
             reader.faults += error.faults
         runner = Runner(reader.requests, reader.unread, reader.faults)
-        calcs = runner.run_all(progress)
+        tables = [ids for section, ids in reader.sections if lines_only and section.detail != "all"]
+        calcs = runner.run_all(progress, tables)
     sections = [
         section._replace(calcs=members)
         for section, ids in reader.sections

@@ -1,12 +1,14 @@
 """Running the calcs of a job, in the order that their references need."""
 
+import contextlib
 import graphlib
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ...engine.declarations import Input
 from ...engine.running.remedy import with_remedies
+from ...engine.running.replay import Lines
 from ...engine.running.run import Case, run
 from ...engine.trace import Calc, Given
 from ...faults import Alert, Fault, InputError, Place, Problem, unknown
@@ -34,9 +36,7 @@ class Request(NamedTuple):
 
 
 class Runner:
-    def __init__(
-        self, requests: Mapping[str, Request], unread: set[str], faults: list[Fault]
-    ) -> None:
+    def __init__(self, requests: dict[str, Request], unread: set[str], faults: list[Fault]) -> None:
         """`unread` are the ids of calcs whose faults are listed already."""
         self.requests = requests
         self.unread = unread
@@ -45,16 +45,52 @@ class Runner:
         self.solved = 0
         self.cautioned: dict[tuple[Text, str], tuple[Place, list[str]]] = {}
 
-    def run_all(self, progress: Progress | None) -> dict[str, Calc]:
+    def run_all(
+        self, progress: Progress | None, tables: Sequence[list[str]] = ()
+    ) -> dict[str, Calc]:
+        """Of the rows of `tables`, only those that are printed in full or referred to are kept whole."""
         needs = {
             key: found for key, request in self.requests.items() if (found := self._needs(request))
         }
         order = [key for key in self.requests if key not in needs] + self._ordered(needs)
+        whole = {*needs, *(key for keys in needs.values() for key in keys)}
+        lines = {
+            key: rows for ids in tables for rows in [Lines()] for key in ids[1:] if key not in whole
+        }
+        worst: dict[Lines, tuple[float, Request]] = {}
         for index, key in enumerate(order):
             if progress and not index % 200:
                 progress("calculating", index, len(order))
-            self.run(self.requests[key], key in needs)
+            request = self.requests[key]
+            if key not in lines or not (calc := self._line(request, lines[key])):
+                self.run(request, key in needs)
+                continue
+            if lines[key] not in worst or calc.severity > worst[lines[key]][0]:
+                worst[lines[key]] = calc.severity, request
+            self.requests[key] = worst[lines[key]][1]  # to free it: only its id is still needed
+        for _, request in worst.values():
+            self.calcs[request.case.id] = run(
+                request.case, bind(request.case.method, request.entries, [])
+            )
         return self.calcs
+
+    def _line(self, request: Request, rows: Lines) -> Calc | None:
+        """None if there is more to say, such as a fault."""
+        faults: list[Fault] = []
+        givens = bind(request.case.method, request.entries, faults, placed=False)
+        if not (faults or request.unread or request.compare):
+            with contextlib.suppress(InputError):
+                calc = rows.line(request.case, givens)
+                if calc.status != "ng" and not calc.outside_limits:
+                    self._keep(request, calc)
+                    return calc
+        return None
+
+    def _keep(self, request: Request, calc: Calc) -> None:
+        for key, text in calc.cautions:
+            _, ids = self.cautioned.setdefault((text, key), (self._place(request, key), []))
+            ids.append(calc.id)
+        self.calcs[calc.id] = calc
 
     def warnings(self) -> Iterator[Fault]:
         """Each once, with the calcs that have it."""
@@ -66,6 +102,7 @@ class Runner:
         if (
             not isinstance(raw, str)
             or "." not in raw
+            or raw.replace(".", "").isdigit()
             or not (match := _REFERENCE.fullmatch(raw.strip()))
         ):
             return None
@@ -155,11 +192,7 @@ class Runner:
             if not faults and not request.unread:
                 solve = calc.status == "ng" and self.solved < MAX_SOLVED
                 self.solved += solve
-                for key, text in calc.cautions:
-                    self.cautioned.setdefault((text, key), (self._place(request, key), []))[
-                        1
-                    ].append(case.id)
-                self.calcs[case.id] = with_remedies(case, givens, calc) if solve else calc
+                self._keep(request, with_remedies(case, givens, calc) if solve else calc)
         if faults:
             self.faults += [fault._replace(calc=case.id) for fault in faults]
 

@@ -22,10 +22,16 @@ class Entry(NamedTuple):
     column: Notation | None = None  # of a table's cell
 
 
+_read_before = lru_cache(maxsize=32768)(read_value)
+
+
 def bind(
-    method: Method, entries: Mapping[str, Entry], faults: list[Fault]
+    method: Method, entries: Mapping[str, Entry], faults: list[Fault], placed: bool = True
 ) -> dict[str, Given | None]:
-    """An entry that cannot be read becomes None, and adds to `faults`. A `Given` passes as it is."""
+    """An entry that cannot be read becomes None, and adds to `faults`. A `Given` passes as it is.
+
+    Unless they are `placed`, the rows of a table share one object for one value.
+    """
     givens: dict[str, Given | None] = dict(_own_defaults(method))
     for name, entry in entries.items():
         try:
@@ -33,8 +39,11 @@ def bind(
             if declared is None:
                 raise unknown(name, method.by_name, "key", "項目")
             raw, place, origin, column = entry
-            given = raw if isinstance(raw, Given) else read_value(declared, raw, column)
-            if place is not NOWHERE or origin != "given":
+            if isinstance(raw, str) or (column and isinstance(raw, float)):
+                given = _read_before(declared, raw, column)
+            else:
+                given = raw if isinstance(raw, Given) else read_value(declared, raw, column)
+            if (placed and place is not NOWHERE) or origin != "given":
                 given = given._replace(place=place, origin=origin)
             givens[name] = given
         except Problem as problem:

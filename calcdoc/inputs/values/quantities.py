@@ -3,12 +3,11 @@
 import math
 import numbers
 import re
+import sys
 import unicodedata
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
-
-from pint.facets.plain import PlainQuantity
 
 from ...engine.trace import Given
 from ...faults import Problem, brief
@@ -32,6 +31,7 @@ _QUANTITY = re.compile(
     r"(?:\s*/\s*(?P<over>[0-9]+(?:\.[0-9]+)?))?"
     r"\s*(?P<unit>(?:[^\W\d]|[%‰°/(\[]|(?<=\s)1/).*)?"
 )
+_PLAINEST = re.compile(r"(?:[1-9][0-9]{0,5}|0)(?:\.[0-9]{1,6})?")  # most cells, which need no care
 _INCH_MARK = re.compile(r"(?<=[0-9])\s*(?:\"|''|”)$")
 _FEET = re.compile(
     r"(?P<sign>[-+]?)\s*(?P<feet>[0-9]{1,4})\s*(?:ft\.?|feet|')\s*-?\s*(?P<inches>[0-9].*in\w*\.?)"
@@ -66,7 +66,9 @@ def tidy(text: str) -> str:
 
 
 def is_pint(raw: object) -> bool:
-    return isinstance(raw, PlainQuantity)
+    """Whoever has a quantity has imported pint, so nobody else waits for it."""
+    plain = sys.modules.get("pint.facets.plain")
+    return plain is not None and isinstance(raw, plain.PlainQuantity)
 
 
 def read_quantity(raw: object, column: Notation | None = None) -> Given:
@@ -181,8 +183,9 @@ def _known_unit(quantity_class: Any, units: Any) -> Unit | None:
         return None
 
 
-@lru_cache(maxsize=65536)
 def _from_text(raw: str, decimal: str, column: Unit | None) -> Given:
+    if decimal == "." and _PLAINEST.fullmatch(raw):
+        return Given(raw, float(raw), NONE, raw)
     if len(raw) > MAX_VALUE_CHARACTERS:
         raise _not_a_number(raw)
     refuse_marks(raw)

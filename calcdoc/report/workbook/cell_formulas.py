@@ -87,7 +87,7 @@ def compared_names(tree: sympy.Expr) -> set[str]:
     """Those whose cells must be exact for its comparisons to be."""
     deciding = (
         node
-        for node in sympy.preorder_traversal(tree)
+        for node in n.walked(tree)
         if (isinstance(node, n.Comparison) and may_meet_at_zero(node.sides))
         or (isinstance(node, n.Call) and node.function == "sign")
     )
