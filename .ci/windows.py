@@ -75,6 +75,8 @@ def wine(folder: Path) -> None:
     windows("winecfg", "-v", "win10")
     status, _ = windows(exe, "run.py", "build", "examples/joint.toml", cwd=checkout)
     require(not status, "python run.py build examples/joint.toml")
+    windows(exe, "-m", "venv", "env", cwd=folder)
+    exe = folder / "env/Scripts/python.exe"
     require(not windows(exe, "-m", "pip", "install", "-q", ".", cwd=checkout)[0], "pip install .")
     calcdoc("new", "joint.okada", "--lang", "ja", "-o", "打継目 1.toml")
     status, words = calcdoc("run", "打継目 1.toml", "--lang", "ja")

@@ -24,8 +24,9 @@ from .faults import NOWHERE, Fault, InputError, Place, Problem, unknown
 from .formula.units.known import SYSTEMS
 from .inputs.files.access import Files, read_file
 from .inputs.job import loader
+from .inputs.job.from_toml import SHEET_SUFFIX, TomlReader
 from .inputs.job.runner import Request, run_alone
-from .inputs.job.starter import input_text, starter
+from .inputs.job.starter import input_text, job_for, sheet_starter, starter
 from .inputs.values.binding import Entry
 from .inputs.values.quantities import is_pint
 from .inputs.values.reasons import reason
@@ -86,6 +87,16 @@ class Result:
         return self._calc.status
 
     @property
+    def member(self) -> str:
+        """What the cases of one member share; without cases, its id."""
+        return self._calc.member or self.id
+
+    @property
+    def case(self) -> str:
+        """Its name, in Japanese if it has two; "" without cases."""
+        return self._calc.case.plain("ja")
+
+    @property
     def checks(self) -> tuple[Verdict, ...]:
         return tuple(Verdict(check.name, check.ratio, check.ok) for check in self._calc.checks)
 
@@ -141,7 +152,8 @@ class Result:
     def _alone(self) -> Job:
         """A cross-reference prints its section's number, so the calcs referred to come along unseen."""
         job = self._report._job if self._report else Job(Settings(units=self._calc.units), ())
-        calcs = (self._calc, *(job.calcs[key] for key in self._calc.referred))
+        own = {calc.id for calc in self._calc.family}
+        calcs = (self._calc, *(job.calcs[key] for key in self._calc.referred if key not in own))
         settings = dataclasses.replace(job.settings, front_matter=False)
         return Job(settings, tuple(Section(calc.id, (calc,)) for calc in calcs))
 
@@ -281,8 +293,15 @@ def get_method(method_id: str) -> Method:
 
 
 def new(method_id: str, *, lang: str = "ja") -> str:
-    """A commented input that builds as it stands."""
-    return starter(get_method(method_id), lang)
+    """A commented input that builds as it stands. "sheet" gives a sheet, and a sheet's path a job for it."""
+    if method_id.lower().endswith(SHEET_SUFFIX):
+        reader = TomlReader(Files(Path()))
+        with _placed(method_id):
+            sheet = reader.sheet_file(method_id).sheet
+        if reader.faults:
+            raise InputError(reader.faults)
+        return job_for(method_id, sheet, lang)
+    return sheet_starter(lang) if method_id == "sheet" else starter(get_method(method_id), lang)
 
 
 def run(
@@ -318,7 +337,7 @@ def run(
 
 
 def load(path: FilePath) -> Report:
-    """Read and run a TOML, CSV or xlsx input."""
+    """Read and run a sheet, or a TOML, CSV or xlsx input."""
     report = Report(loader.load_file(Path(path)))
     report._require_whole()
     return report

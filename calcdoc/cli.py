@@ -46,7 +46,9 @@ def _parser() -> argparse.ArgumentParser:
         return sub
 
     build = command("build", "write the report as .pdf, .html, .xlsx or .json")
-    build.add_argument("inputs", type=Path, nargs="+", metavar="INPUT", help="TOML, CSV or xlsx")
+    build.add_argument(
+        "inputs", type=Path, nargs="+", metavar="INPUT", help="a sheet (.calc), TOML, CSV or xlsx"
+    )
     build.add_argument(
         "-o",
         "--output",
@@ -74,7 +76,9 @@ def _parser() -> argparse.ArgumentParser:
         "method", nargs="?", metavar="METHOD"
     )
     new = command("new", "print a commented input that builds as it stands")
-    new.add_argument("method", metavar="METHOD")
+    new.add_argument(
+        "method", metavar="METHOD", help='a method, "sheet", or a sheet to make a job for'
+    )
     new.add_argument("-o", "--output", type=Path, metavar="FILE", help="write it to a new file")
     command("explain", "trace one value back to the inputs", "input").add_argument(
         "value", metavar="ID.NAME"

@@ -22,9 +22,10 @@ class Place(NamedTuple):
     file: str = ""
     line: int = 0
     cell: str = ""
+    column: int = 0
 
     def __str__(self) -> str:
-        spot = self.cell or str(self.line or "")
+        spot = self.cell or str(self.line or "") + f":{self.column}" * bool(self.column)
         return f"{self.file}:{spot}" if self.file and spot else self.file
 
 

@@ -8,6 +8,7 @@ import sys
 from decimal import Decimal
 from pathlib import Path
 
+import openpyxl
 import pdfplumber
 import pytest
 from pikepdf import pdfa
@@ -21,6 +22,16 @@ _NAMES = "pi sqrt sin cos tan asin acos atan sinh cosh tanh log log10 exp"
 FUNCTIONS = {name: getattr(math, name) for name in _NAMES.split()} | {
     "cot": lambda angle: math.cos(angle) / math.sin(angle),
     "sign": lambda value: (value > 0) - (value < 0),
+    "atan2": math.atan2,
+    # A pocket calculator works in decimals, where 2.1/0.3 is 7.
+    **{
+        name: lambda value, mode=mode: int(Decimal(f"{value:.13g}").to_integral_value(mode))
+        for name, mode in (
+            ("ceil", "ROUND_CEILING"),
+            ("floor", "ROUND_FLOOR"),
+            ("round", "ROUND_HALF_UP"),
+        )
+    },
 }
 JOINT = {
     "surface": "roughened",
@@ -53,6 +64,9 @@ def assert_recomputes(calc):
             ]
     lines += [side for check in calc["checks"] for side in check.get("sides", ())]
     lines += [side for limit in calc["limits"] for side in limit["sides"]]
+    lines += [
+        side for x in calc.get("conditions", ()) for c in x["comparisons"] for side in c["sides"]
+    ]
     lines += [check for check in calc["checks"] if check["ratio"] is not None]
     for line in lines:
         error = abs(calculator(line["substituted"]) - float(line["shown"]))
@@ -97,6 +111,23 @@ def own(given, *steps, units="N-mm", **more):
     return calcdoc.loads(
         section("[report]", units=units) + calc(id="X", given=given, steps=steps, **more)
     )["X"]
+
+
+def sheet(text, **files):
+    """The report of a sheet, once every line of it has passed a calculator."""
+    held = {name.replace("_", "."): data.encode() for name, data in files.items()}
+    report = calcdoc.loads(text, name="s.calc", files=held)
+    for entry in report.trace["calcs"]:
+        assert_recomputes(entry)
+    return report
+
+
+def recalculated(books, folder):
+    """openpyxl drops the saved results, so LibreOffice has to work out every cell."""
+    for name, book in books.items():
+        book.save(folder / f"{name}.xlsx")
+    saved = converted([folder / f"{name}.xlsx" for name in books], "xlsx", folder)
+    return {file.stem: openpyxl.load_workbook(file, data_only=True) for file in saved}
 
 
 def step(result, name):

@@ -2,18 +2,20 @@
 
 import graphlib
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import cache
 
 import sympy
 
-from ..engine.conditions import Chosen, clauses
+from ..engine.conditions import Chosen, clauses, simple_clauses
 from ..engine.job import Job
+from ..engine.sheet import Aggregate, Lookup, Solve
 from ..engine.sources import in_words
 from ..engine.trace import Calc, Figure, InputRecord, StepRecord
 from ..faults import unknown
 from ..formula.characters import normalised
 from ..formula.spelling import spell
-from ..text import Text
+from ..text import NO_TEXT, Text
 
 Key = tuple[str, str]  # a calc's id and a name in it
 Moves = dict[Key, float]  # the change of a value, in SI, for 1 % more of each input
@@ -34,15 +36,28 @@ def _unrounded(figure: Figure) -> str:
     return f"{figure.value:.15g} {figure.unit.printed}".strip()
 
 
+def _split(job: Job, reference: str) -> tuple[str, str]:
+    """Both an id and a name may hold a dot. A sheet that stands alone needs no id, only its case."""
+    hosts = [calc for section in job.sections for calc in section.calcs]
+    ids = {calc.case.ja: calc.id for calc in hosts if len(job.sections) == 1 and calc.case} | {
+        key: key for key in job.calcs
+    }
+    for index in (i for i in reversed(range(len(reference))) if reference[i] == "."):
+        if reference[:index] in ids:
+            return ids[reference[:index]], reference[index + 1 :]
+    if len(hosts) == 1 and ("." not in reference or hosts[0].figure(normalised(reference))):
+        return hosts[0].id, reference
+    return reference.rpartition(".")[::2]
+
+
 class Explanation:
     """Raises `Problem` if there is no such value."""
 
     def __init__(self, job: Job, reference: str, lang: str) -> None:
         self.job = job
         self.lang = "en" if lang == "en" else "ja"
-        calc_id, _, name = reference.rpartition(".")
-        if not calc_id and len(job.calcs) == 1:
-            calc_id = next(iter(job.calcs))
+        self.steps = cache(lambda key: {record.name: record for record in job.calcs[key].steps})
+        calc_id, name = _split(job, reference)
         if calc_id not in job.calcs:
             raise unknown(
                 calc_id or reference,
@@ -59,20 +74,40 @@ class Explanation:
         self.figure = figure
 
     def _children(self, calc: Calc, name: str) -> list[Key]:
-        if step := calc.step(name):
+        if step := self.steps(calc.id).get(name):
             chosen = [
-                clause.name for clause in clauses(step.step.when) if isinstance(clause, Chosen)
+                x.name for x in simple_clauses(clauses(step.step.when)) if isinstance(x, Chosen)
             ]
-            read = (
-                step.working.formula.names if step.procedure_reads is None else step.procedure_reads
-            )
+            read = step.procedure_reads or tuple(step.working.reads.values())
+            if step.found and isinstance(step.found.by, Lookup):
+                read = step.found.reads
+            elif step.found and isinstance(step.found.by, Solve):
+                read = self._behind_a_root(calc, name, step.found.reads[2:])
             return [(calc.id, operand) for operand in (*read, *chosen)]
         reference = self._input(calc, name).given.reference
         return [reference] if reference else []
 
+    def _behind_a_root(self, calc: Calc, root: str, sides: Iterable[str]) -> tuple[str, ...]:
+        """What its equation reads that was known before the root was."""
+        steps = self.steps(calc.id)
+        order = {name: position for position, name in enumerate(steps)}
+        found, waiting, seen = [], list(sides), {root}
+        while waiting:
+            if (name := waiting.pop(0)) not in seen:
+                seen.add(name)
+                if order.get(name, -1) > order[root]:
+                    waiting += steps[name].sources
+                elif not (
+                    (record := calc.input(name))
+                    and record.given.reference
+                    and record.given.reference[0] in (x.id for x in calc.used)
+                ):
+                    found.append(name)
+        return tuple(found)
+
     @staticmethod
     def _input(calc: Calc, name: str) -> InputRecord:
-        record = calc.input(name) or calc.input(name.partition(".")[0])
+        record = calc.input(name) or calc.input(name.rpartition(".")[0])
         assert record
         return record
 
@@ -82,7 +117,7 @@ class Explanation:
         while stack:
             key, first, rest = stack.pop()
             calc, name = self.job.calcs[key[0]], key[1]
-            step, children = calc.step(name), self._children(calc, name)
+            step, children = self.steps(calc.id).get(name), self._children(calc, name)
             title = f"{calc.id}.{name}" if not first or calc.id != self.key[0] else name
             if key in seen and step:
                 yield f"{first}{title} = {_unrounded(step.displayed)}  ({_ABOVE[self.lang]})"
@@ -117,7 +152,7 @@ class Explanation:
     def _leaf(self, calc: Calc, name: str) -> str:
         record = self._input(calc, name)
         given = record.given
-        part = (given.parts or {}).get(name.partition(".")[2])
+        part = (given.parts or {}).get(name.rpartition(".")[2])
         value = (
             f"{part.typed} {part.unit.printed}".strip()
             if part
@@ -125,7 +160,7 @@ class Explanation:
             if record.figure
             else given.option or "[...]"
         )
-        origin = _ORIGINS[given.origin][self.lang] if given.origin != "given" else ""
+        origin = _ORIGINS.get(given.origin, NO_TEXT)[self.lang]
         source = ", ".join(filter(None, (f'"{given.typed[:80]}"', str(given.place), origin)))
         return f"{value}  {record.declared.label.plain(self.lang)}  ← {source}"
 
@@ -135,10 +170,10 @@ class Explanation:
         moves: dict[Key, Moves] = {}
         for key in graphlib.TopologicalSorter(graph).static_order():
             calc, name = self.job.calcs[key[0]], key[1]
-            step = calc.step(name)
+            step = self.steps(calc.id).get(name)
             if step is None:
                 record = self._input(calc, name)
-                given = (record.given.parts or {}).get(name.partition(".")[2]) or record.given
+                given = (record.given.parts or {}).get(name.rpartition(".")[2]) or record.given
                 own = (
                     {key: 0.01 * given.value * float(given.unit.factor)}
                     if record.figure or given is not record.given
@@ -174,17 +209,25 @@ class Explanation:
 def _slopes(record: StepRecord) -> dict[str, float]:
     """In SI, by operand."""
     working = record.working
+    if record.found and isinstance(record.found.by, Aggregate):
+        return dict.fromkeys(working.reads.values(), 1.0)
     figures = dict(zip(working.formula.names, working.operands, strict=True))
     real = {name: sympy.Dummy(real=True) for name in working.taken.names}
     expression = working.taken.tree.doit().xreplace(
         {sympy.Symbol(name): dummy for name, dummy in real.items()}
     )
     point = {dummy: sympy.Float(figures[name].value) for name, dummy in real.items()}
+    # What is rounded does not move for a small change.
+    expression = expression.replace(
+        lambda x: isinstance(x, (sympy.floor, sympy.ceiling)), lambda x: x.xreplace(point)
+    )
     slopes = {}
-    for name, dummy in real.items():
+    for name, dummy in ((name, dummy) for name, dummy in real.items() if name in working.reads):
         try:
             slope = float(expression.diff(dummy).xreplace(point))
         except (TypeError, ValueError, ZeroDivisionError):
             slope = math.nan
-        slopes[name] = slope * float(working.result.unit.factor / figures[name].unit.factor)
+        slopes[working.reads[name]] = slope * float(
+            working.result.unit.factor / figures[name].unit.factor
+        )
     return slopes

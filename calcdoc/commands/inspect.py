@@ -8,8 +8,10 @@ import sys
 from .. import api
 from ..audit.diff import KINDS
 from ..engine.serialize import trace_json
-from ..faults import InputError, refusal
+from ..faults import InputError, Problem, refusal
+from ..inputs.job.from_toml import SHEET_SUFFIX
 from ..inputs.job.loader import Loaded, load_file, rare_collection
+from ..inputs.job.starter import sheet_using
 from ..output import replace_file
 from ..report.outline.report import Outline
 from ..report.outline.wording import Wording
@@ -50,7 +52,20 @@ def methods(args: argparse.Namespace) -> int:
 
 def new(args: argparse.Namespace) -> int:
     # As bytes: TOML is UTF-8, whatever the console's code page. PowerShell's > would re-encode it.
-    data = api.new(args.method, lang=args.lang or args.messages).encode()
+    lang, name = args.lang or args.messages, args.method
+    data = api.new(name, lang=lang).encode()
+    is_sheet = name == "sheet"
+    if args.output and args.output.suffix.lower() == SHEET_SUFFIX and not is_sheet:
+        try:
+            data = sheet_using(api.get_method(name), lang).encode()
+        except Problem as problem:
+            raise refusal(args.output, *problem.args) from None
+    elif args.output and is_sheet and args.output.suffix.lower() != SHEET_SUFFIX:
+        raise refusal(
+            args.output,
+            "a sheet's name ends in .calc. Change it.",
+            "シートの拡張子は .calc です。名前を変えてください。",
+        )
     if not args.output:
         sys.stdout.buffer.write(data)
     elif os.path.lexists(args.output):

@@ -2,11 +2,16 @@
 
 edition is railway            slip is ultimate or safety and n_dwl > 0
 surface is not cotter         h_key or l_key is given          27 <= fck <= 40 N/mm2
+h < 0.2*L or (t > 6 mm and edge is free)
 """
 
+import itertools
 import re
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
+
+import sympy
 
 from ..faults import Problem, brief
 from ..formula import nodes
@@ -15,7 +20,7 @@ from ..formula.formula import Formula, formula_of
 from ..formula.parser import MAX_CHARACTERS, parse_comparison
 from ..formula.plain import as_text
 from ..formula.plan import Empirical
-from ..formula.units.known import DEGREE, PERCENT, Unit
+from ..formula.units.known import Unit
 from ..formula.units.typed import read_unit
 
 _TRAILING_UNIT = re.compile(
@@ -40,59 +45,115 @@ class Inequality(NamedTuple):
     empirical: Empirical
 
 
-Clause = Chosen | Supplied | Inequality
+class Either(NamedTuple):
+    """It holds if all the clauses of one of its options do."""
+
+    options: tuple[tuple["Clause", ...], ...]
+
+
+Clause = Chosen | Supplied | Inequality | Either
+Reader = Callable[[str], Inequality]
+
+
+def simple_clauses(some: Iterable[Clause]) -> Iterator[Chosen | Supplied | Inequality]:
+    for clause in some:
+        if isinstance(clause, Either):
+            yield from simple_clauses(part for option in clause.options for part in option)
+        else:
+            yield clause
 
 
 @lru_cache(maxsize=4096)
 def inequality(text: str) -> Inequality:
+    return in_one_unit(text) or Inequality(formula_of(parse_comparison(text)), None, ())
+
+
+def in_one_unit(text: str) -> Inequality | None:
+    """For names and numbers with one unit at the end, which is that of them all."""
     match = (
         _TRAILING_UNIT.fullmatch(normalised(text).strip()) if len(text) <= MAX_CHARACTERS else None
     )
-    # In "0.2 % <= p <= 1.2 %" the unit may stand after the first number too.
-    bare = (
-        re.sub(rf"^(-?[0-9.]+)\s*{re.escape(match[2])}(?=\s*[<>])", r"\1", match[1])
-        if match
-        else text
-    )
-    formula = formula_of(parse_comparison(bare))
     if not match:
-        return Inequality(formula, None, ())
-    unit = read_unit(match[2])
-    if not all(
-        side.is_Symbol or formula_of(side).literal
-        for side in map(nodes.ungrouped, formula.tree.sides)
-    ):
-        if unit in (DEGREE, PERCENT):  # a formula can hold these itself
-            return Inequality(formula_of(parse_comparison(text)), None, ())
-        raise Problem(
-            f'"{brief(text)}" ends in a unit, so it may compare only names and numbers. Work the expression out in a step first.',
-            f"単位付きの条件「{brief(text)}」では変数名と数値だけを比較できます。式は先に計算しておいてください。",
-        )
+        return None
+    # In "0.2 % <= p <= 1.2 %" the unit may stand after the first number too.
+    bare = re.sub(rf"^(-?[0-9.]+)\s*{re.escape(match[2])}(?=\s*[<>])", r"\1", match[1])
+    try:
+        formula, unit = formula_of(parse_comparison(bare)), read_unit(match[2])
+    except Problem:
+        return None
+    sides = map(nodes.ungrouped, formula.tree.sides)
+    if formula.constants or not all(side.is_Symbol or formula_of(side).literal for side in sides):
+        return None
     return Inequality(formula, unit, tuple((name, unit) for name in formula.names))
 
 
-def split_check(text: str) -> tuple[str, str, str]:
+def sides_of_check(comparison: nodes.Comparison) -> tuple[sympy.Expr, sympy.Expr, str]:
     """`a <= b` or `b >= a` as its smaller side, its larger side and its sign."""
-    comparison = parse_comparison(text)
     relation, *more = comparison.operators
     if more or relation not in ("<=", "<", ">=", ">"):
+        text = brief(as_text(comparison))
         raise Problem(
-            f'"{brief(text)}" is not one check. Set two sides against each other with one of <= < >= >.',
-            f"「{brief(text)}」は1つの照査として読めません。2つの値を <=、<、>=、> のいずれか1つで比較してください。",
+            f'"{text}" is not one check. Set two sides against each other with one of <= < >= >.',
+            f"「{text}」は1つの照査として読めません。2つの値を <=、<、>=、> のいずれか1つで比較してください。",
         )
-    left, right = map(as_text, comparison.sides)
+    left, right = comparison.sides
     return (left, right, relation) if relation[0] == "<" else (right, left, relation)
+
+
+def split_check(text: str) -> tuple[str, str, str]:
+    smaller, larger, relation = sides_of_check(parse_comparison(text))
+    return as_text(smaller), as_text(larger), relation
 
 
 @lru_cache(maxsize=4096)
 def clauses(when: str) -> tuple[Clause, ...]:
-    return tuple(_clause(part.strip()) for part in when.split(" and ")) if when else ()
+    return read_clauses(when, inequality) if when else ()
 
 
-def _clause(text: str) -> Clause:
+def read_clauses(when: str, read: Reader, levels: int = 0) -> tuple[Clause, ...]:
+    """All of them must hold. `and` binds tighter than `or`, but for the `or` inside an `is`."""
+    options: list[list[Clause]] = [[]]
+    for joint, piece in _pieces(when):
+        options += [[]] * (joint == "or")
+        inside = piece[1:-1]
+        if (
+            piece[:1] == "("
+            and levels < 20
+            and _is_whole(inside)
+            and re.search(r"[<>=≤≥≦≧≠]| is ", inside)
+        ):
+            options[-1] += read_clauses(inside, read, levels + 1)
+        else:
+            options[-1].append(_clause(piece, read))
+    return tuple(options[0]) if len(options) == 1 else (Either(tuple(map(tuple, options))),)
+
+
+def _is_whole(text: str) -> bool:
+    depths = list(itertools.accumulate((c in "([{") - (c in ")]}") for c in text))
+    return bool(depths) and min(depths) >= 0 == depths[-1]
+
+
+def _pieces(when: str) -> list[tuple[str, str]]:
+    """Each comparison or `is`, with the word that joins it to the one before."""
+    first, *rest = re.split(r"\s(and|or)\s", when)
+    pieces = [("", first.strip())]
+    for joint, text in zip(rest[::2], map(str.strip, rest[1::2]), strict=True):
+        last = pieces[-1][1]
+        an_option = (
+            " is " in last and last[0] != "(" and not re.search(r"[<>=]| is ", normalised(text))
+        )
+        an_input = not re.search(r"[<>=]| is ", normalised(last))
+        if last and (not _is_whole(last) or (joint == "or" and (an_option or an_input))):
+            pieces[-1] = pieces[-1][0], f"{last} {joint} {text}"
+        else:
+            pieces.append((joint, text))
+    return pieces
+
+
+def _clause(text: str, read: Reader) -> Clause:
     subject, verb, rest = text.partition(" is ")
     if not verb:
-        return inequality(text)
+        return read(text)
     wanted = not rest.startswith("not ")
     rest = rest.removeprefix("not ").strip()
     if rest == "given":

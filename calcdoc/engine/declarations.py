@@ -3,19 +3,31 @@
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
-from ..formula.formula import Formula, parsed
-from ..formula.nodes import Call, Percent
+import sympy
+
+from ..formula import nodes
+from ..formula.formula import Formula, formula_of, parsed
 from ..formula.parser import checked_name, split_equation
 from ..formula.plan import Empirical
 from ..formula.units.known import Unit
 from ..formula.units.typed import read_unit
 from ..text import NO_TEXT, Text, same
+from .conditions import Inequality, inequality
 from .sources import Cite, Source
 
 RELATIONS = ("<=", "<", ">=", ">")
 ALLOWED = ("positive", "nonnegative", "any", "count", "count-or-zero", "steel-ratio")
+
+
+T = TypeVar("T")
+
+
+def already_read(declared: T, **parts: object) -> T:
+    """For a reader with names and functions of its own: these parts are not read from the text again."""
+    vars(declared).update(parts)
+    return declared
 
 
 class Labelled:
@@ -67,7 +79,8 @@ class Choice(Labelled):
 class Bars(Labelled):
     """A designation such as `4-D13`, in place of the inputs in `replaces`.
 
-    Steps read `NAME.count`, `NAME.area`, `NAME.diameter` and `NAME.perimeter`.
+    Steps read `NAME.count`, `NAME.area`, `NAME.diameter` and `NAME.perimeter`. One such as
+    `D19@250` has `NAME.spacing` and `NAME.area_per_length` in place of the count.
     """
 
     name: str
@@ -97,7 +110,7 @@ class Series:
 
 
 AnyInput = Input | Choice | Bars | Series
-BAR_PARTS = ("count", "area", "diameter", "perimeter")
+BAR_PARTS = ("count", "area", "diameter", "perimeter", "spacing", "area_per_length")
 
 
 @dataclass(frozen=True)
@@ -113,7 +126,7 @@ class Note:
 class Step(Labelled):
     """`name = expression`. Of several steps with one name, the first whose `when` holds is used.
 
-    `unit` and `digits` are for display; `digits=0` prints a whole number, unless a later line
+    `unit`, `digits` and `decimals` are for display; `digits=0` prints a whole number, unless a later line
     needs more: it never rounds the value. `empirical` gives the
     units that an empirical formula holds in, its result's too. A `capacity` below zero is taken
     as zero. `derivation` lists captioned equations that lead to the formula.
@@ -124,6 +137,7 @@ class Step(Labelled):
     _: KW_ONLY
     unit: str | None = None
     digits: int | None = None
+    decimals: int | None = None
     empirical: Mapping[str, str] | None = None
     cite: Cite = ()
     when: str = ""
@@ -196,6 +210,10 @@ class Limit(Labelled):
     when: str = ""
     kind = "limit"
 
+    @cached_property
+    def inequality(self) -> Inequality:
+        return inequality(self.condition)
+
 
 class Tested(Limit):
     """What the experiments covered. Outside it the report has a note, and the verdict stands."""
@@ -230,26 +248,34 @@ class Check(Labelled):
     relation: str = ""
 
     @cached_property
+    def sides(self) -> tuple[Formula, Formula]:
+        return parsed(self.demand), parsed(self.capacity)
+
+    @cached_property
     def formulas(self) -> tuple[Formula, Formula, Formula, Formula]:
         """The demand, the demand with its factor, the capacity and the ratio."""
-        demand, capacity = parsed(self.demand), parsed(self.capacity)
-        factor = (
-            f"{parsed(self.factor).text}*" if self.factor.isidentifier() else f"({self.factor})*"
-        )
-        factored = f"{factor if self.factor else ''}abs({demand.text})"
+        demand, capacity = self.sides
         if self.relation:
-            term = _operand(demand)
-            factored = f"{factor}{term}" if self.factor else demand.text
-        dividend = term if self.relation and not self.factor else factored
-        divisor = (
-            _operand(capacity) if self.relation else capacity.bare_name or f"({capacity.text})"
-        )
-        return demand, parsed(factored), capacity, parsed(f"{dividend}/{divisor}")
+            above, below = [_operand(demand)], _operand(capacity)
+        else:
+            above = [nodes.call("abs", demand.tree)]
+            below = capacity.tree if capacity.bare_name else nodes.Group(capacity.tree)
+        factored = demand.tree if self.relation else above[0]
+        if self.factor:
+            factor = parsed(self.factor)
+            above.insert(0, factor.tree if factor.bare_name else nodes.Group(factor.tree))
+            factored = nodes.Product(*above)
+        ratio = nodes.Product(*above, nodes.Divisor(below))
+        return demand, formula_of(factored), capacity, formula_of(ratio)
 
 
-def _operand(side: Formula) -> str:
-    whole = side.bare_name or side.literal or isinstance(side.tree, (Call, Percent))
-    return side.text if whole else f"({side.text})"
+def _operand(side: Formula) -> sympy.Expr:
+    whole = (
+        side.bare_name
+        or side.literal
+        or isinstance(side.tree, (nodes.Call, nodes.Percent, nodes.Alias))
+    )
+    return side.tree if whole else nodes.Group(side.tree)
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,9 @@
 """A whole job once it has run: its calcs, how they are grouped, and the report's own details."""
 
 import datetime
+import itertools
 import statistics
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from ..formula.spelling import spell
 from ..formula.units.known import NONE
 from ..formula.units.typed import read_unit
 from ..text import NO_TEXT, Text
+from .sheet import Cases
 from .trace import Calc, CompareRecord, Figure, overall
 
 
@@ -33,6 +35,7 @@ class Chapter(NamedTuple):
     title: Text
     text: Text = NO_TEXT
     figures: tuple[Picture, ...] = ()
+    parent: str = ""
 
 
 @dataclass(frozen=True)
@@ -63,20 +66,36 @@ class Section(NamedTuple):
     note: Text = NO_TEXT
     table: str = ""
     detail: str = "all"
+    cases: Cases | None = None  # set if each member is worked in several
+    alone: bool = False  # it is a sheet that is the whole input, so its headings are the report's
+
+    def members(self) -> list[tuple[Calc, ...]]:
+        """The cases of each."""
+        groups = itertools.groupby(self.calcs, key=lambda calc: calc.member or calc.id)
+        return [tuple(calcs) for _, calcs in groups]
 
     def governing(self) -> Calc:
-        return max(self.calcs, key=lambda calc: calc.severity)
+        return governing(self.calcs)
 
-    def worked(self) -> list[Calc]:
-        """The calcs whose working is printed in full."""
+    def worked(self) -> list[tuple[Calc, ...]]:
+        """The members whose working is printed in full."""
         if self.detail != "governing":
-            return list(self.calcs) if self.detail == "all" else []
+            return self.members() if self.detail == "all" else []
         worst = self.governing()
         return [
-            calc
-            for calc in self.calcs
-            if calc is worst or calc.status == "ng" or calc.outside_limits
+            calcs
+            for calcs in self.members()
+            if any(calc is worst or calc.status == "ng" or calc.outside_limits for calc in calcs)
         ]
+
+
+def governing(calcs: Iterable[Calc]) -> Calc:
+    return max(calcs, key=lambda calc: calc.severity)
+
+
+def telling(calcs: Sequence[Calc]) -> Calc:
+    """The one case that speaks for a member: it is NG, or else out of range, if any is."""
+    return max(calcs, key=lambda calc: (calc.status == "ng", calc.outside_limits, calc.severity))
 
 
 class Agreement(NamedTuple):
@@ -100,7 +119,7 @@ class Job:
 
     @cached_property
     def calcs(self) -> Mapping[str, Calc]:
-        return {calc.id: calc for section in self.sections for calc in section.calcs}
+        return {x.id: x for section in self.sections for calc in section.calcs for x in calc.family}
 
     @cached_property
     def status(self) -> str:
@@ -111,7 +130,7 @@ class Job:
         groups: dict[tuple[str, object, str, Text], list[tuple[Calc, CompareRecord]]] = {}
         for section in self.sections:
             for calc in section.calcs:
-                for record in calc.compares:
+                for record in () if calc.member else calc.compares:
                     kind = (calc.method.id, record.ours.unit.dimension)
                     key = (section.id if section.table else "", kind, record.name, record.label)
                     groups.setdefault(key, []).append((calc, record))

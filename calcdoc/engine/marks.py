@@ -24,7 +24,16 @@ def marked_values(calc: Calc) -> dict[str, list[Figure | str]]:
         found.setdefault(verdict_mark(calc.id, check.name), []).append("OK" if check.ok else "NG")
     typed = tuple(record.typed_figure for record in calc.inputs)
     for figure in _figures(
-        (typed, calc.inputs, calc.steps, calc.limits, calc.checks, calc.compares)
+        (
+            typed,
+            calc.inputs,
+            calc.steps,
+            calc.limits,
+            calc.checks,
+            calc.compares,
+            calc.flow,
+            calc.trials,
+        )
     ):
         found.setdefault(mark(calc.id, figure), []).append(figure)
     return found

@@ -5,11 +5,12 @@ from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property, partial
 
 from ..faults import Fault, InputError, Problem, unknown
+from ..formula.constants import is_constant, refuse_clashes
 from ..formula.names import symbol_parts
 from ..formula.parser import checked_name
 from ..formula.units.typed import read_unit
 from ..text import NO_TEXT, Text
-from .conditions import Chosen, Inequality, clauses, inequality
+from .conditions import Chosen, Inequality, clauses, simple_clauses
 from .declarations import (
     ALLOWED,
     BAR_PARTS,
@@ -51,8 +52,11 @@ class Method(Labelled):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if faults := list(_Audit(self).faults()):
+        if faults := list(self._faults()):
             raise InputError(faults)
+
+    def _faults(self) -> Iterator[Fault]:
+        return _Audit(self).faults()
 
     def __repr__(self) -> str:
         return f"Method({self.id!r})"
@@ -60,6 +64,11 @@ class Method(Labelled):
     @cached_property
     def by_name(self) -> Mapping[str, AnyInput]:
         return {declared.name: declared for declared in self.inputs}
+
+    @cached_property
+    def _combined(self) -> frozenset[str]:
+        """Inputs that a combination of loads gives, by a step."""
+        return frozenset()
 
     @cached_property
     def conditional_inputs(self) -> frozenset[str]:
@@ -91,6 +100,19 @@ class Method(Labelled):
     def citations(self) -> tuple[Citation, ...]:
         cited = (*self.steps, *self.limits, *self.checks)
         return tuple(dict.fromkeys(c for part in cited for c in citations(part.cite)))
+
+
+def check_digits(step: Step) -> None:
+    if step.digits is not None and not 0 <= step.digits <= 15:
+        raise Problem(
+            "digits is out of range. Write 1 to 15 significant digits, or 0 for a whole number.",
+            "digits が範囲外です。有効数字 1～15、整数なら 0 を指定してください。",
+        )
+    if step.decimals is not None and (step.digits is not None or not 0 <= step.decimals <= 12):
+        raise Problem(
+            "decimals is out of range, or stands beside digits. Write 0 to 12, and only one of the two.",
+            "decimals が範囲外か、digits と同時に指定されています。0～12 とし、どちらか一方だけにしてください。",
+        )
 
 
 class _Audit:
@@ -163,11 +185,7 @@ class _Audit:
                     "empirical の変数",
                 )
         read_unit(step.unit or "")
-        if step.digits is not None and not 0 <= step.digits <= 15:
-            raise Problem(
-                "digits is out of range. Write 1 to 15 significant digits, or 0 for a whole number.",
-                "digits が範囲外です。有効数字 1～15、整数なら 0 を指定してください。",
-            )
+        check_digits(step)
 
     def check(self, check: Check) -> None:
         self.when(check.when)
@@ -180,16 +198,17 @@ class _Audit:
 
     def limit(self, limit: Limit) -> None:
         self.when(limit.when)
-        self.reads(inequality(limit.condition).formula.names)
+        self.reads(limit.inequality.formula.names)
 
     def reads(self, names: tuple[str, ...]) -> None:
+        refuse_clashes(filter(is_constant, names), self.known)
         for name in names:
-            if name not in self.known:
+            if name not in self.known and not is_constant(name):
                 raise unknown(name, sorted(self.known), "name", "変数")
 
     def when(self, when: str) -> None:
         inputs = self.method.by_name
-        for clause in clauses(when):
+        for clause in simple_clauses(clauses(when)):
             if isinstance(clause, Inequality):
                 self.reads(clause.formula.names)
             elif isinstance(clause, Chosen):

@@ -8,6 +8,7 @@ from ..text import Text
 from ..version import __version__
 from .declarations import Note, Series
 from .job import Agreement, Job
+from .sheet import If
 from .sources import Citation, in_words
 from .trace import (
     Branch,
@@ -21,6 +22,7 @@ from .trace import (
     LimitRecord,
     StepRecord,
     Working,
+    visits,
 )
 
 FORMAT = 1
@@ -73,7 +75,32 @@ def calc_data(calc: Calc) -> Data:
         ],
         "notes": _notes(calc),
         "warnings": [{"key": key} | text.pair() for key, text in calc.cautions],
+        **_of_a_sheet(calc),
     }
+
+
+def _of_a_sheet(calc: Calc) -> Data:
+    """Each key only where it has something to say."""
+    data: Data = {
+        "member": calc.member,
+        "case": calc.case.plain("ja"),
+        "case_name": _text(calc.case),
+        "uses": [used.id for used in calc.used],
+        "conditions": [
+            {"arm": visit.position, "comparisons": list(map(_comparison, visit.comparisons))}
+            for visit in visits(calc.flow)
+            if isinstance(visit.item, If)
+        ],
+        "tried": [
+            {
+                "row": trial.option,
+                "ok": trial.ok,
+                "ratio": trial.ratio.value if trial.ratio else None,
+            }
+            for trial in calc.trials
+        ],
+    }
+    return {key: value for key, value in data.items() if value}
 
 
 def _text(text: Text) -> dict[str, str] | None:

@@ -1,9 +1,10 @@
 """What a run leaves behind. All of it is immutable, and all that is printed comes from it."""
 
-from collections.abc import Iterable, Mapping
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
 
 from ..faults import NOWHERE, Place
+from ..formula.constants import is_constant
 from ..formula.formula import Formula
 from ..formula.kinds.kind import UNKNOWN, Kind, kind_of
 from ..formula.plan import Plan
@@ -22,7 +23,7 @@ class Given(NamedTuple):
     unit: Unit = NONE
     spelling: str | None = None  # None if it has no exact one, as with π/6
     place: Place = NOWHERE
-    origin: str = "given"  # or "defaults" (the file's) or "method" (the method's own default)
+    origin: str = "given"  # or "defaults" (the file's) "method" (its own default) or "search"
     option: str = ""  # a choice's key, or a designation such as 8-D25 or SD345
     parts: Mapping[str, "Given"] | None = None  # of bars
     rows: tuple[tuple[float, ...], ...] = ()  # of a series, in its columns' units
@@ -61,6 +62,12 @@ class Working(NamedTuple):
     taken: Formula  # the formula with only the branch that each `if` took
     operands: tuple[Figure, ...]  # in the order of formula.names
     result: Figure
+
+    @property
+    def reads(self) -> dict[str, str]:
+        """By each name in the formula, that of the value which it stood for, as in a row of a table."""
+        pairs = zip(self.formula.names, self.operands, strict=True)
+        return {name: figure.name for name, figure in pairs if not is_constant(figure.name)}
 
     @property
     def substituted(self) -> str:
@@ -106,6 +113,14 @@ class InputRecord(NamedTuple):
         return self.figure and self.figure._replace(unit=self.given.unit)
 
 
+class Found(NamedTuple):
+    """How a sheet's block gave a step its value, where a formula does not say all."""
+
+    by: Any  # a `Lookup`, `Aggregate`, `Solve` or `Rows`
+    reads: tuple[str, ...] = ()  # the key; the cells; or the two bounds and the two sides
+    rows: tuple[int, ...] = ()  # those of the table that gave it
+
+
 class StepRecord(NamedTuple):
     step: Step
     working: Working
@@ -116,10 +131,24 @@ class StepRecord(NamedTuple):
     notes: tuple[Note, ...]
     procedure_reads: tuple[str, ...] | None = None  # set if a procedure, not a formula, gave it
     kind: Kind = UNKNOWN
+    found: Found | None = None
 
     @property
     def name(self) -> str:
-        return self.step.name
+        return self.working.result.name
+
+    @property
+    def sources(self) -> list[str]:
+        """The names that its value was worked out from."""
+        reads = self.working.reads
+        taken = [reads[name] for name in self.working.taken.names if name in reads]
+        return [
+            name
+            for name in dict.fromkeys(
+                [*taken, *(self.procedure_reads or ()), *(self.found.reads if self.found else ())]
+            )
+            if name != self.name
+        ]
 
     @property
     def displayed(self) -> Figure:
@@ -167,6 +196,8 @@ class CheckRecord(NamedTuple):
         None  # of those two, if it is written as a comparison
     )
 
+    row: str = ""  # what ends its name in a row of a table: [3]
+
     @property
     def shown(self) -> str | None:
         return None if self.ratio is None else self.working.result.shown
@@ -195,6 +226,7 @@ class Premise(NamedTuple):
     plan: Plan
     held: bool
     required: bool
+    names: tuple[str, ...]  # of the values that its formula's names stood for
 
 
 class Caution(NamedTuple):
@@ -207,6 +239,43 @@ class Caution(NamedTuple):
 class DatasetRecord(NamedTuple):
     declared: Dataset
     rows: tuple[tuple[float | None, ...], ...]  # None where a column has no point
+
+
+class Visit(NamedTuple):
+    """One item of a sheet, as it was worked."""
+
+    item: Any
+    name: str = ""  # of its value, or the id of the calc that it used
+    position: int = -1  # among the checks, the limits, or the arms of an `if`
+    inner: tuple["Visit", ...] = ()
+    comparisons: tuple[Comparison, ...] = ()  # those that chose the arm
+    conversions: tuple[Conversion, ...] = ()
+    table: "TableRecord | None" = None
+
+
+class ColumnRecord(NamedTuple):
+    name: str
+    unit: Unit
+    names: tuple[str, ...]  # of its cells; "" where a row has none
+    cells: tuple[Figure | None, ...]
+    total: Figure | None
+    extremes: tuple[int, ...]  # the rows that gave a max or a min
+
+
+class TableRecord(NamedTuple):
+    suffixes: tuple[str, ...]
+    visits: tuple[tuple[Visit, ...], ...]  # by row
+    columns: tuple[ColumnRecord, ...]
+
+
+class Trial(NamedTuple):
+    """A row that `first_ok` tried, and what decided it."""
+
+    option: str
+    ok: bool
+    label: Text | Formula  # of the worst check or the broken limit
+    case: Text
+    ratio: Figure | None
 
 
 class Calc(NamedTuple):
@@ -226,6 +295,20 @@ class Calc(NamedTuple):
     name: Text = NO_TEXT
     note: Text = NO_TEXT
     cautions: tuple[Caution, ...] = ()
+    member: str = ""  # set if it is one of several cases, which share it
+    case: Text = NO_TEXT
+    flow: tuple[Visit, ...] = ()  # of a sheet
+    used: tuple["Calc", ...] = ()  # the calcs of its `use` blocks
+    trials: tuple[Trial, ...] = ()
+
+    @property
+    def family(self) -> list["Calc"]:
+        """Itself, and all the calcs that it uses."""
+        return [self, *(calc for used in self.used for calc in used.family)]
+
+    @property
+    def is_checked(self) -> bool:
+        return bool(self.checks) or any(calc.is_checked for calc in self.used)
 
     @property
     def referred(self) -> list[str]:
@@ -235,7 +318,8 @@ class Calc(NamedTuple):
 
     @property
     def outside_limits(self) -> bool:
-        return any(not record.ok and record.limit.kind == "limit" for record in self.limits)
+        own = any(not record.ok and record.limit.kind == "limit" for record in self.limits)
+        return own or any(calc.outside_limits for calc in self.used)
 
     @property
     def outside_tests(self) -> bool:
@@ -243,7 +327,7 @@ class Calc(NamedTuple):
 
     @property
     def severity(self) -> float:
-        return max((check.severity for check in self.checks), default=-1.0)
+        return max([-1.0, *(x.severity for x in self.checks), *(x.severity for x in self.used)])
 
     def step(self, name: str) -> StepRecord | None:
         return next((record for record in self.steps if record.name == name), None)
@@ -270,7 +354,7 @@ class Calc(NamedTuple):
         needed = set(names)
         for step in reversed(self.steps):
             if step.name in needed:
-                needed.update(step.working.taken.names, step.procedure_reads or ())
+                needed.update(step.sources)
         return [record for record in self.inputs if record.declared.name in needed]
 
     def has_negative_input(self, names: Iterable[str]) -> bool:
@@ -283,6 +367,16 @@ class Calc(NamedTuple):
         return list(dict.fromkeys(inputs + [record.name for record in self.steps]))
 
 
+def visits(flow: Iterable[Visit]) -> Iterator[Visit]:
+    """With all those inside them."""
+    for visit in flow:
+        yield visit
+        yield from visits(visit.inner)
+        for row in visit.table.visits if visit.table else ():
+            yield from visits(row)
+
+
 def overall(statuses: Iterable[str]) -> str:
-    found = set(statuses)
-    return next((status for status in ("ng", "out_of_range", "ok") if status in found), "unchecked")
+    """A sheet with faults is "incomplete". No report is made of it."""
+    found, worst_first = set(statuses), ("incomplete", "ng", "out_of_range", "ok")
+    return next((status for status in worst_first if status in found), "unchecked")

@@ -76,6 +76,20 @@ def dimension_of(node: sympy.Expr, known: Mapping[str, Dimension]) -> Dimension 
             return _common(node.arguments, known)
         case n.Call() if node.function == "sqrt":
             return _scaled(dimension_of(node.arguments[0], known) or PURE, Fraction(1, 2))
+        case n.Call() if node.function == "atan2":
+            _common(node.arguments, known)
+        case n.Call() if node.function in n.ROUNDING:
+            if any(dimension := dimension_of(node.arguments[0], known) or PURE):
+                name, unit = node.function, units.described(dimension)
+                raise Mismatch(
+                    f"{name} needs a pure number, but {quoted(node.arguments[0])} is in {unit}.",
+                    f"{name} の対象は無次元でなければなりませんが、{quoted(node.arguments[0])} の単位は {unit} です。",
+                    Text(
+                        en=f"Give the multiple with a unit of the same kind, as in {name}(s, 25 mm).",
+                        ja=f"{name}(s, 25 mm) のように、同じ種類の単位を付けて丸めの単位を与えてください。",
+                    ),
+                    certain=True,
+                )
         case n.Call() if node.function == "sign":
             dimension_of(node.arguments[0], known)
         case n.Call():

@@ -17,6 +17,7 @@ Evaluator = Callable[[Values], float]
 # Two values this close differ only by binary rounding, as after a change of units.
 SAME = 1e-12
 CANCELLED = 4e-15  # of the size of a sum's terms, or of an angle
+ROUNDED_AT = 9  # decimals, before ceil, floor or round
 _SIGNS = {"<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1), "==": (0,), "!=": (-1, 1)}
 
 
@@ -43,6 +44,17 @@ def _arc(function: Callable[[float], float]) -> Callable[[float], float]:
     return lambda ratio: function(ratio if order(abs(ratio), 1) else math.copysign(1, ratio))
 
 
+def _plain(value: float) -> float:
+    """Without the binary noise by which 2.1/0.3 is above 7."""
+    return round(value, ROUNDED_AT)
+
+
+def _direction(y: float, x: float) -> float:
+    if not (x or y):
+        raise ValueError
+    return math.atan2(y + 0.0, x)
+
+
 _sin, _cos = _wave(math.sin), _wave(math.cos)
 _FUNCTIONS: dict[str, Callable[..., float]] = {
     "sqrt": math.sqrt,
@@ -63,6 +75,10 @@ _FUNCTIONS: dict[str, Callable[..., float]] = {
     "ln": math.log,
     "log10": math.log10,
     "exp": math.exp,
+    "atan2": _direction,
+    "ceil": lambda value: float(math.ceil(_plain(value))),
+    "floor": lambda value: float(math.floor(_plain(value))),
+    "round": lambda value: math.copysign(math.floor(abs(_plain(value)) + 0.5), value) + 0.0,
     "sign": lambda value: float((value > 0) - (value < 0)),
 }
 

@@ -5,6 +5,7 @@ from functools import lru_cache
 import sympy
 
 from . import nodes as n
+from .constants import is_constant
 from .evaluate import compiled
 from .parser import parse_expression
 from .plain import as_python, as_text
@@ -30,22 +31,42 @@ class Formula:
         self.text = as_text(tree)
         self.evaluate = compiled(tree)
         self.names: tuple[str, ...] = tuple(dict.fromkeys(x.name for x in walked if x.is_Symbol))
-        self.template = as_python(tree, lambda name: f"{{{self.names.index(name)}}}")
+        self.template = as_python(
+            tree, {name: f"{{{i}}}" for i, name in enumerate(self.names)}.__getitem__
+        )
         self.branches = any(map(_branches, walked))
         self.bare_name: str = tree.name if tree.is_Symbol else ""
         unsigned = tree.args[0] if isinstance(tree, n.Negation) else tree
         self.literal = self.text if isinstance(unsigned, n.Literal) else ""
 
+    @property
+    def variables(self) -> list[str]:
+        return [name for name in self.names if not is_constant(name)]
+
+    @property
+    def constants(self) -> list[str]:
+        return [name for name in self.names if is_constant(name)]
+
     def __repr__(self) -> str:
         return f"Formula({self.text!r})"
+
+
+@lru_cache(maxsize=65536)
+def named(name: str) -> sympy.Symbol:
+    return sympy.Symbol(name)
 
 
 def is_extreme(node: sympy.Expr) -> bool:
     return isinstance(node, n.Call) and node.function in ("min", "max")
 
 
+def is_rounding(node: sympy.Expr) -> bool:
+    return isinstance(node, n.Call) and node.function in n.ROUNDING
+
+
 def _branches(node: sympy.Expr) -> bool:
-    return isinstance(node, n.Conditional) or is_extreme(node)
+    """Whether its substituted line is not just itself with numbers."""
+    return isinstance(node, (n.Conditional, n.Alias)) or is_extreme(node) or is_rounding(node)
 
 
 @lru_cache(maxsize=65536)

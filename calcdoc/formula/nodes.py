@@ -14,6 +14,7 @@ from sympy.core.symbol import Str
 OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 TRIGONOMETRIC = ("sin", "cos", "tan", "cot")
 INVERSE_TRIGONOMETRIC = ("asin", "acos", "atan")
+ROUNDING = ("ceil", "floor", "round")
 _FUNCTIONS = {
     "sqrt": sympy.sqrt,
     "min": sympy.Min,
@@ -34,6 +35,10 @@ _FUNCTIONS = {
     "log10": lambda x: sympy.log(x, 10),
     "exp": sympy.exp,
     "sign": sympy.sign,
+    "atan2": sympy.atan2,
+    "ceil": sympy.ceiling,
+    "floor": sympy.floor,
+    "round": lambda x: sympy.sign(x) * sympy.floor(abs(x) + sympy.S.Half),
 }
 FUNCTIONS = tuple(_FUNCTIONS)
 
@@ -66,6 +71,26 @@ class Literal(Node):
 
 class Group(Node):
     """The author's brackets."""
+
+
+class Shown(sympy.Atom):
+    """A tree that is only printed: nothing that walks a formula goes into it."""
+
+    def __new__(cls, tree: sympy.Expr) -> "Shown":
+        made = super().__new__(cls)
+        made.tree = tree
+        return made
+
+    def _hashable_content(self) -> tuple[sympy.Expr]:
+        return (self.tree,)
+
+
+class Alias(Group):
+    """It is worked as its first part, and written as its second: a call of the author's own function."""
+
+    @property
+    def shown(self) -> sympy.Expr:
+        return self.args[1].tree
 
 
 class Negation(Node):
@@ -183,8 +208,16 @@ def call(function: str, *arguments: sympy.Expr) -> Call:
     return Call(Str(function), *arguments)
 
 
+def compared(*parts: sympy.Expr | str) -> Comparison:
+    return Comparison(*(Str(part) if isinstance(part, str) else part for part in parts))
+
+
+def alias(meaning: sympy.Expr, shown: sympy.Expr) -> Alias:
+    return Alias(ungrouped(meaning), Shown(shown))
+
+
 def ungrouped(node: sympy.Expr) -> sympy.Expr:
-    while isinstance(node, Group):
+    while type(node) is Group:
         node = node.args[0]
     return node
 
@@ -205,7 +238,7 @@ def walked(node: sympy.Expr) -> list[sympy.Expr]:
 
 def rebuilt(node: sympy.Expr, change: Callable[[sympy.Expr], sympy.Expr]) -> sympy.Expr:
     """The node with `change` applied to each child; the node itself if none changed."""
-    children = [child if isinstance(child, Str) else change(child) for child in node.args]
+    children = [child if isinstance(child, (Str, Shown)) else change(child) for child in node.args]
     if all(new is old for new, old in zip(children, node.args, strict=True)):
         return node
     return type(node)(*children)

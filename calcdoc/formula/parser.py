@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from decimal import Decimal
 from functools import lru_cache
 
@@ -12,6 +12,8 @@ from sympy.core.symbol import Str
 from ..faults import Problem, brief
 from . import nodes as n
 from .characters import is_mark, normalised
+from .constants import unit_after
+from .plain import as_text
 
 MAX_CHARACTERS = 2000
 MAX_LEVELS = 50
@@ -25,11 +27,26 @@ _RESERVED = frozenset(
 _WORD = r"[^\W\d_][\w']*"
 _TOKEN = re.compile(
     r"\s*(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?)"
-    rf"|(?P<name>{_WORD}(?:\.{_WORD})?)|(?P<sign>\*\*|<=|>=|==|!=|[-+*/^()\[\]{{}},<>=°%√]))"
+    rf"|(?P<name>{_WORD}(?:\.{_WORD})?)|(?P<words>\"[^\"]*\")|(?P<sign>\*\*|<=|>=|==|!=|[-+*/^()\[\]{{}},<>=°%√]))"
 )
 _BRACKETS = {"(": ")", "[": "]", "{": "}"}
 _COMPARISONS = ("<", "<=", ">", ">=", "==", "!=", "=")
-_SAME_FUNCTION = {"arcsin": "asin", "arccos": "acos", "arctan": "atan", "sgn": "sign"}
+_OF_SEVERAL = ("min", "max", "sum", "mean")
+_ARGUMENTS = {
+    **dict.fromkeys(_OF_SEVERAL, (2, math.inf, "two or more values", "2つ以上")),
+    **dict.fromkeys(
+        n.ROUNDING, (1, 2, "a value, and perhaps a multiple", "1つ（必要なら丸めの単位も）")
+    ),
+    "atan2": (2, 2, "y and then x", " y, x の順に2つ"),
+}
+_SAME_FUNCTION = {
+    "ceiling": "ceil",
+    "average": "mean",
+    "arcsin": "asin",
+    "arccos": "acos",
+    "arctan": "atan",
+    "sgn": "sign",
+}
 
 
 def checked_name(text: str) -> str:
@@ -55,13 +72,25 @@ def split_equation(text: str) -> tuple[str, str]:
     return checked_name(name), expression.strip()
 
 
-def parse_expression(text: str) -> sympy.Expr:
-    parser = _Parser(text)
+class Misread(Problem):
+    """Its `cause` stands apart, for a reader that can name the column itself."""
+
+    def __init__(self, text: str, position: int, en: str, ja: str) -> None:
+        self.position, self.cause = position, Problem(en, ja)
+        super().__init__(
+            f'in "{brief(text)}", at character {position + 1}: {en}',
+            f"式「{brief(text)}」の{position + 1}文字目: {ja}",
+        )
+
+
+def parse_expression(text: str, own: Container[str] = ()) -> sympy.Expr:
+    """Calls of the `own` functions are left as they are written, for the caller to give a meaning."""
+    parser = _Parser(text, own)
     return parser.whole(parser.sum)
 
 
-def parse_comparison(text: str) -> n.Comparison:
-    parser = _Parser(text)
+def parse_comparison(text: str, own: Container[str] = ()) -> n.Comparison:
+    parser = _Parser(text, own)
     return parser.whole(parser.comparison)
 
 
@@ -79,8 +108,9 @@ def _check_length(text: str) -> None:
 
 
 class _Parser:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, own: Container[str]) -> None:
         _check_length(text)
+        self.own = own
         self.text = normalised(text).strip()
         self.tokens: list[tuple[str, str, int]] = []
         self.index = 0
@@ -98,14 +128,16 @@ class _Parser:
             kind = match.lastgroup
             self.tokens.append((kind, match[kind], match.start(kind)))
             position = match.end()
+            if kind == "number":
+                try:
+                    unit, position = unit_after(self.text, position)
+                except Problem as problem:
+                    raise self.fault(position, *problem.args) from None
+                self.tokens += [("unit", unit, match.end())] if unit else []
         self.tokens.append(("end", "", position))
 
     def fault(self, position: int, en: str, ja: str) -> Problem:
-        shown = brief(self.text)
-        return Problem(
-            f'in "{shown}", at character {position + 1}: {en}',
-            f"式「{shown}」の{position + 1}文字目: {ja}",
-        )
+        return Misread(self.text, position, en, ja)
 
     def wanted(self, en: str, ja: str) -> Problem:
         return self.fault(self.tokens[self.index][2], f"write {en}.", f"{ja}が必要です。")
@@ -127,8 +159,8 @@ class _Parser:
         tree = rule()
         if self.tokens[self.index][0] != "end":
             raise self.wanted(
-                'an operator such as "*", or end the formula; a value with a unit is an input',
-                "「*」などの演算子（単位付きの値は入力として与えます）",
+                'an operator such as "*", or end the formula; a unit has no spaces',
+                "「*」などの演算子（単位は空白を入れずに書きます）",
             )
         return tree
 
@@ -208,6 +240,9 @@ class _Parser:
         self.index += 1
         if kind == "number":
             number = self.number(text, position)
+            if self.tokens[self.index][0] == "unit":
+                self.index += 1
+                return sympy.Symbol(number.text + self.tokens[self.index - 1][1])
             if self.take("°"):
                 return n.Degrees(number)
             return n.Percent(number) if self.take("%") else number
@@ -241,22 +276,54 @@ class _Parser:
                 parts.append(self.sum())
             self.expect(")")
             return n.Conditional(*parts)
-        if function not in n.FUNCTIONS:
+        if function not in (*n.FUNCTIONS, *_OF_SEVERAL) and function not in self.own:
             raise self.fault(position, *_unknown_function(function))
-        arguments, commas = [self.sum()], []
+        arguments, commas = [self.argument(function)], []
         while self.take(","):
             commas.append(self.tokens[self.index - 1][2])
-            arguments.append(self.sum())
+            arguments.append(self.argument(function))
         self.expect(closing)
         self.refuse_commas_in_numbers(commas)
-        several = function in ("min", "max")
-        if several != (len(arguments) > 1):
+        if function in self.own and not (function in _OF_SEVERAL and len(arguments) > 1):
+            return n.call(function, *arguments)
+        if function in n.ROUNDING and len(arguments) == 2:
+            return self.to_a_multiple(function, position, *arguments)
+        fewest, most, en, ja = _ARGUMENTS.get(function, (1, 1, "one value", "1つだけ"))
+        if not fewest <= len(arguments) <= most:
+            raise self.fault(
+                position, f"give {function} {en}.", f"{function} には値を{ja}与えてください。"
+            )
+        written = n.call(function, *arguments)
+        if function not in ("sum", "mean"):
+            return written
+        total = n.Sum(*(n.Group(x) if isinstance(x, (n.Sum, n.Negation)) else x for x in arguments))
+        count = n.Divisor(n.literal(str(len(arguments))))
+        return n.alias(total if function == "sum" else n.Product(n.Group(total), count), written)
+
+    def argument(self, function: str) -> sympy.Expr:
+        kind, text, _ = self.tokens[self.index]
+        if kind == "words" and function in ("row", "lookup"):
+            self.index += 1
+            return Str(text)
+        return self.sum()
+
+    def to_a_multiple(
+        self, function: str, position: int, value: sympy.Expr, multiple: sympy.Expr
+    ) -> sympy.Expr:
+        """`floor(s, 25 mm)` is worked as `floor(s/25 mm)*25 mm`."""
+        written = as_text(n.ungrouped(multiple))
+        if function == "round" and re.fullmatch("-?[0-9]+", written):
+            places = max(-20, min(int(written), 20))
+            step = f"{Decimal(1).scaleb(-places):f}" + ".0" * (places <= 0)
             raise self.fault(
                 position,
-                f"give {function} {'two or more values' if several else 'one value'}.",
-                f"{function} には値を{'2つ以上' if several else '1つだけ'}与えてください。",
+                f"round takes a multiple, where Excel's ROUND takes a number of decimals. For ROUND(x, {written}) write round(x, {step}); for a multiple of {written} write round(x, {written}.0).",
+                f"round の2つ目の値は丸めの単位で、Excel の ROUND のような桁数ではありません。ROUND(x, {written}) は round(x, {step})、{written} の倍数に丸めるなら round(x, {written}.0) と書いてください。",
             )
-        return n.call(function, *arguments)
+        step = n.grouped(multiple)
+        above = value.args if isinstance(value, n.Product) else (n.grouped(value),)
+        count = n.call(function, n.Product(*above, n.Divisor(step)))
+        return n.alias(n.Product(count, step), n.call(function, value, multiple))
 
     def refuse_commas_in_numbers(self, commas: list[int]) -> None:
         """`max(a, 1,500)` is a call with or without its last comma, so it has two readings."""
@@ -282,7 +349,17 @@ def _unknown_function(word: str) -> tuple[str, str]:
             f"{en} Write log10 for base 10, as Excel's LOG is, or ln for base e.",
             f"{ja}常用対数（Excel の LOG）は log10、自然対数は ln と書いてください。",
         )
-    if meant in (*n.FUNCTIONS, "if"):
+    if meant == "atan2":
+        return (
+            f"{en} Write atan2(y, x). Excel's ATAN2 takes x first.",
+            f"{ja}atan2(y, x) と書いてください。Excel の ATAN2 とは x と y の順序が逆です。",
+        )
+    if meant in ("round", "roundup", "rounddown", "mround", "int"):
+        return (
+            f"{en} Write round, ceil or floor, with a multiple: ceil(x, 0.01) for two decimals.",
+            f"{ja}round、ceil、floor に丸めの単位を与えます（小数第2位までの切り上げは ceil(x, 0.01)）。",
+        )
+    if meant in (*n.FUNCTIONS, *_OF_SEVERAL, "if"):
         return f'{en} Write it "{meant}".', f"{ja}「{meant}」と書いてください。"
     listed = ", ".join((*n.FUNCTIONS, "if"))
     return (

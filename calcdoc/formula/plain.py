@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import sympy
+from sympy.core.symbol import Str
 
 from ..faults import brief
 from . import nodes as n
@@ -34,6 +35,10 @@ def _line(tree: sympy.Expr, name: Callable[[str], str], typed: bool) -> str:
                 return name(node.name)
             case n.Literal():
                 return node.text
+            case n.Alias() if typed:
+                return show(node.shown)
+            case Str():
+                return node.name
             case n.Group():
                 return f"({show(node.args[0])})"
             case n.Negation():

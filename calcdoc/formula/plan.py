@@ -8,6 +8,7 @@ import sympy
 
 from ..faults import Problem
 from . import nodes as n
+from .constants import is_constant
 from .dimensions import IF_EMPIRICAL, Mismatch, dimension_of, mismatch
 from .formula import Formula, formula_of
 from .kinds.doubts import Doubt
@@ -117,6 +118,14 @@ def _working_units(
 
 def _declared_unit(operand: str, home: Unit, declared: Mapping[str, Unit]) -> Unit:
     unit = declared.get(operand, NONE)
+    if is_constant(operand) and any(home.dimension):
+        alike = {unit for unit in declared.values() if unit.dimension == home.dimension}
+        if len(alike) != 1:
+            raise Problem(
+                f'in an empirical formula, "{operand}" would have to be in one of its declared units. Write the bare number.',
+                f"経験式の中の「{operand}」をどの単位で代入するか定まりません。式の単位での数値だけを書いてください。",
+            )
+        return alike.pop()
     if unit.dimension == home.dimension:
         return unit
     if operand not in declared:

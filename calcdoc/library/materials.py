@@ -1,4 +1,4 @@
-"""Bar sizes and steel grades of JIS G 3112."""
+"""Bar sizes and steel grades of JIS G 3112, and the strengths of structural steels."""
 
 from typing import NamedTuple
 
@@ -35,4 +35,13 @@ STEEL_GRADES = {
     "SD345": "345",
     "SD390": "390",
     "SD490": "490",
+}
+
+# The standard strength F in N/mm², for plates up to 40 mm: Notification No. 2464 of 2000.
+STRUCTURAL_STEELS = {
+    **dict.fromkeys(("SS400", "SM400", "SN400", "STK400", "STKR400", "STKN400", "SSC400"), "235"),
+    "SS490": "275",
+    **dict.fromkeys(("SM490", "SM490Y", "SN490", "STK490", "STKR490", "STKN490"), "325"),
+    "SM520": "355",
+    "SS540": "375",
 }

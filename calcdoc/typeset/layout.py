@@ -294,18 +294,12 @@ class Typesetter:
         ]
         block = stacked(lines, 0.4 * size)
         if block.width + 1.2 * size > room or block.height > 30 * size:
-            (then, condition), (otherwise, _) = rows
-            comma = self._sign(COMMA, size, script)
-            body = [
-                *condition,
-                comma,
-                then[0]._replace(penalty=0),
-                *then[1:],
-                comma,
-                otherwise[0]._replace(penalty=0),
-                *otherwise[1:],
-            ]
-            return [Piece(self.glyphs.word("if", size)), *self._fence(body, "()", size)]
+            comma, linear = self._sign(COMMA, size, script), rows[-1][0]
+            for then, condition in reversed(rows[:-1]):
+                both = [[comma, side[0]._replace(penalty=0), *side[1:]] for side in (then, linear)]
+                body = [*condition, *both[0], *both[1]]
+                linear = [Piece(self.glyphs.word("if", size)), *self._fence(body, "()", size)]
+            return linear
         shift = self.constants["AXIS_HEIGHT"] * size - (block.ascent - block.descent) / 2
         centred = Box(block.width, block.ascent + shift, block.descent - shift, [(0, shift, block)])
         return [Piece(beside([self._bracket("{", centred, size), gap(0.15 * size), centred]))]

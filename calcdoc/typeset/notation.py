@@ -7,8 +7,10 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 import sympy
+from sympy.core.symbol import Str
 
 from ..formula import nodes as n
+from ..formula.constants import constant, is_constant
 from ..formula.names import symbol_parts
 from ..formula.units.known import DEGREE, PERCENT, Unit
 
@@ -155,6 +157,9 @@ class Operand(NamedTuple):
 def symbolic(symbols: Mapping[str, str]) -> Callable[[str], Operand]:
     @cache
     def operand(name: str) -> Operand:
+        if is_constant(name):
+            text, unit = constant(name)
+            return Operand(with_unit(number(text), unit), numeric=True, compound=True)
         printed = symbols.get(name, name)
         return Operand(
             symbol(printed), compound=" " in printed, wordy=len(symbol_parts(printed)[0]) > 1
@@ -191,6 +196,8 @@ class Notation:
     def _as_leaf(self, node: sympy.Expr) -> Operand | None:
         if node.is_Symbol:
             return self.operand(node.name)
+        if isinstance(node, Str):
+            return Operand((Word(node.name),), wordy=True)
         if isinstance(node, n.Literal):
             return Operand(number(node.text), numeric=True, compound="e" in node.text)
         if isinstance(node, n.Degrees):
@@ -208,6 +215,7 @@ class Notation:
         """The node after an operator. `tight` beside a power or after a slash."""
         if leaf := self._leaf(node):
             return fenced(leaf.row) if leaf.negative or (tight and leaf.compound) else leaf.row
+        node = node.shown if isinstance(node, n.Alias) else node
         row = self.row(node, flat)
         bare_function = isinstance(node, n.Call) and not isinstance(row[-1], (Fence, Root, Script))
         if isinstance(node, n.Group) or self._signed(node) or (tight and bare_function):
@@ -226,6 +234,8 @@ class Notation:
 
     def _compound(self, node: sympy.Expr, flat: bool) -> Row:
         match node:
+            case n.Alias():
+                return self.row(node.shown, flat)
             case n.Negation():
                 return (MINUS, *self._operand(node.args[0], flat))
             case n.Sum():
@@ -244,12 +254,17 @@ class Notation:
             case n.Call():
                 return self._call(node, flat)
             case n.Conditional():
-                condition, then, otherwise = node.args
-                rows = (
-                    (self.row(then, flat), self.row(condition, True)),
-                    (self.row(otherwise, flat), self._opposite(condition)),
+                rows = []
+                while isinstance(node, n.Conditional):
+                    condition, then, otherwise = node.args
+                    rows.append((self.row(then, flat), self.row(condition, True)))
+                    node = n.ungrouped(otherwise)
+                last = (
+                    self._opposite(condition)
+                    if len(rows) == 1
+                    else (Word(self.words["otherwise"]),)
                 )
-                return (Cases(rows),)
+                return (Cases((*rows, (self.row(node, flat), last))),)
             case n.Comparison():
                 return self._chain(node.sides, node.operators, flat)
         joiner = Sign(self.words[node.word], "relation")
@@ -312,11 +327,7 @@ class Notation:
             if isinstance(factor, n.Divisor):
                 above, below = parts[-1]
                 tall = max(
-                    (
-                        i
-                        for i, x in enumerate(above[:-1])
-                        if isinstance(x, n.Group) and _has_slash(x)
-                    ),
+                    (i for i, x in enumerate(above[:-1]) if type(x) is n.Group and _has_slash(x)),
                     default=-1,
                 )
                 if tall >= 0 and not below:
@@ -372,6 +383,8 @@ class Notation:
         if function == "abs":
             return (Fence(self.row(first, flat), "||"),)
         name: Row = (Word("ln" if function == "log" else function),)
+        if function not in (*n.FUNCTIONS, "sum", "mean"):
+            name = symbol(function)
         if function in n.INVERSE_TRIGONOMETRIC:
             name = (Script((Word(function[1:]),), above=(Word("−1"),)),)
         elif function == "log10":

@@ -214,7 +214,7 @@ def test_the_catalogue_is_complete():
         path.read_text("utf-8")
         for path in (*ROOT.glob("templates/*.html"), *ROOT.glob("calcdoc/report/**/*.py"))
     )
-    assert set(re.findall(r"""\b(?:say|word|text|_aside)\(\s*["'](\w+)["'][,)]""", sources)) <= set(
+    assert set(re.findall(r"""\b(?:say|word|text|aside)\(\s*["'](\w+)["'][,)]""", sources)) <= set(
         catalogue
     )
 

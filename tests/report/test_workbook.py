@@ -4,7 +4,7 @@ import io
 
 import openpyxl
 import pytest
-from support import calc, converted, joint, section
+from support import calc, joint, recalculated, section
 
 import calcdoc
 
@@ -52,14 +52,6 @@ def cells(book):
         elif name.value:
             rows[name.value] = value, unit.value or ""
     return found
-
-
-def recalculated(books, folder):
-    """openpyxl drops the saved results, so LibreOffice has to work out every cell."""
-    for name, book in books.items():
-        book.save(folder / f"{name}.xlsx")
-    saved = converted([folder / f"{name}.xlsx" for name in books], "xlsx", folder)
-    return {file.stem: openpyxl.load_workbook(file, data_only=True) for file in saved}
 
 
 def assert_agrees(book, report, changed):

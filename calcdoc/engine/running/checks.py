@@ -2,8 +2,6 @@
 
 from functools import lru_cache
 
-from sympy.core.symbol import Str
-
 from ...faults import Problem
 from ...formula import nodes
 from ...formula.evaluate import SAME, holds
@@ -38,23 +36,25 @@ def work_check(
             f'the factor "{check.factor}" is not above zero, so the check could never fail. Mend it.',
             f"係数「{check.factor}」が正でないため、照査が意味をもちません。値を直してください。",
         )
-    name = (resisting if check.relation.startswith(">") else bare).text
+    subject = resisting if check.relation.startswith(">") else bare
+    row = scope.frame.suffix if scope.frame else ""
+    name = subject.text + row
     above, below = _halves(planned.formula)
     plain = operands.get(bare.bare_name)
     unfactored = not check.factor or (
         check.factor in operands and operands[check.factor].value == 1
     )
     if plain and (plain.value >= 0 or check.relation) and unfactored:
-        sides = [scope.values[bare.text] or Value(plain, unit)]
+        sides = [scope.value(bare.text) or Value(plain, unit)]
         upper = Draft(bare, bare, operands, plain)
     else:
-        upper = pad.work(above, operands, factored.text, unit)
+        upper = pad.work(above, operands, factored.text + row, unit)
         sides = [Value(upper.result, unit)]
     if resisting.bare_name:
         lower = Draft(resisting, resisting, operands, operands[resisting.bare_name])
-        sides.append(scope.values[resisting.bare_name] or Value(lower.result, unit))
+        sides.append(scope.value(resisting.bare_name) or Value(lower.result, unit))
     else:
-        lower = pad.work(below, operands, resisting.text, unit)
+        lower = pad.work(below, operands, resisting.text + row, unit)
         sides.append(Value(lower.result, unit))
     demand, capacity = upper.result, lower.result
     signed = _signed(above, check).evaluate
@@ -106,6 +106,7 @@ def work_check(
         unit,
         negative,
         workings=(upper.settled(), lower.settled()) if check.relation else None,
+        row=row,
     )
 
 
@@ -113,7 +114,7 @@ def work_check(
 def _balance(check: Check) -> Formula:
     """Demand beside capacity: its dimension check is the check's, and gives their unit."""
     _, factored, resisting, _ = check.formulas
-    return formula_of(nodes.Comparison(factored.tree, Str("<="), resisting.tree))
+    return formula_of(nodes.compared(factored.tree, "<=", resisting.tree))
 
 
 @lru_cache(maxsize=4096)

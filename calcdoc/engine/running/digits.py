@@ -11,9 +11,12 @@ from ..trace import Figure
 
 
 class Number:
-    """A value whose spelling may still grow. With a fixed `text` it is exact."""
+    """A value whose spelling may still grow. With a fixed `text` it is exact.
 
-    __slots__ = ("_figure", "_text", "digits", "exact", "name", "unit", "value")
+    It has `digits` significant digits, or, once it is `placed`, that many more decimals than at first.
+    """
+
+    __slots__ = ("_figure", "_text", "digits", "exact", "name", "places", "unit", "value")
 
     def __init__(
         self,
@@ -28,13 +31,18 @@ class Number:
         self.unit = unit
         self.digits = digits
         self.exact = text is not None
+        self.places: int | None = None
         self._text = text
         self._figure: Figure | None = None
 
     @property
     def text(self) -> str:
         if self._text is None:
-            self._text = spell(self.value, self.digits)
+            self._text = (
+                spell(self.value, self.digits)
+                if self.places is None
+                else spell_to(self.value, self.places + self.digits)
+            )
         return self._text
 
     @property
@@ -43,7 +51,19 @@ class Number:
 
     @property
     def improvable(self) -> bool:
-        return not self.exact and self.digits < ALL_DIGITS and self.rounded != self.value
+        most = ALL_DIGITS if self.places is None else 120
+        return not self.exact and self.digits < most and self.rounded != self.value
+
+    @property
+    def root(self) -> "Number":
+        """The number that holds its digits."""
+        return self
+
+    def placed(self, places: int) -> "Number":
+        """From now on it starts at so many decimals."""
+        if not self.exact:
+            self.places, self.digits, self._text = places, 0, None
+        return self
 
     def refine(self) -> None:
         self.digits += 1
@@ -61,43 +81,28 @@ class Number:
         return self._figure
 
 
-class Placed(Number):
-    """A number that starts from a decimal place, such as the units, and gains places as others gain digits."""
-
-    __slots__ = ("first",)
-
-    def __init__(self, name: str, value: float, unit: Unit, places: int) -> None:
-        super().__init__(name, value, unit, digits=0)
-        self.first = places
-
-    @property
-    def text(self) -> str:
-        if self._text is None:
-            self._text = spell_to(self.value, self.first + self.digits)
-        return self._text
-
-    @property
-    def improvable(self) -> bool:
-        return self.rounded != self.value and self.digits < 120
-
-
 class Shifted(Number):
     """An inexact number under another name, or with its point moved: the two share their digits."""
 
-    __slots__ = ("places", "source")
+    __slots__ = ("shift", "source")
 
     def __init__(self, name: str, source: Number, places: int, unit: Unit) -> None:
         value = source.value * 10**places if places >= 0 else source.value / 10**-places
         super().__init__(name, value, unit)
         self.source: Number = source.source if isinstance(source, Shifted) else source
-        self.places: int = places + source.places if isinstance(source, Shifted) else places
+        self.shift: int = places + source.shift if isinstance(source, Shifted) else places
 
     @property
     def text(self) -> str:
-        if self._text is None or self.digits != self.source.digits:
-            self._text = shifted(self.source.text, self.places, exact=False)
-            self.digits = self.source.digits
-        return self._text
+        return shifted(self.source.text, self.shift, False)
+
+    @property
+    def root(self) -> Number:
+        return self.source
+
+    def placed(self, places: int) -> Number:
+        self.source.placed(places + self.shift)
+        return self
 
     @property
     def improvable(self) -> bool:
@@ -107,7 +112,23 @@ class Shifted(Number):
         self.source.refine()
 
 
+class Size(Shifted):
+    """The absolute value of an inexact number, with that one's digits."""
+
+    __slots__ = ()
+
+    def __init__(self, name: str, source: Number, unit: Unit) -> None:
+        super().__init__(name, source, 0, unit)
+        self.value = abs(self.value)
+
+    @property
+    def text(self) -> str:
+        return super().text.lstrip("-")
+
+
 def moved(name: str, source: Number, places: int, unit: Unit) -> Number:
+    if isinstance(source, Size):
+        return Size(name, Shifted(name, source, places, unit), unit)
     if not source.exact:
         return Shifted(name, source, places, unit)
     if not places:
@@ -165,6 +186,15 @@ class Line:
             return self.evaluate(values)
         except Problem:
             return float("inf")
+
+
+class Steady(Line):
+    """Retyped, it must give the very same: a printed argument rounds as its value does."""
+
+    __slots__ = ()
+
+    def __init__(self, evaluate: Evaluator, operands: dict[str, Number], result: Number) -> None:
+        super().__init__(evaluate, operands, result, result.value.__eq__)
 
 
 class Ordering:

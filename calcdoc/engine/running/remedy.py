@@ -8,9 +8,11 @@ from functools import cache, partial
 from ...faults import InputError
 from ...formula.units.known import PERCENT
 from ..declarations import Bars, Check, Input
+from ..sheet import Sheet
 from ..trace import Calc, CheckRecord, Figure, Given, Remedy
 from .run import Case, Run
 from .scope import Givens
+from .starting import start
 
 _MOST_STEEL = 10.0  # per cent
 _REACH = 1000.0  # the search goes no further than this many times the present value
@@ -21,9 +23,13 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 
 def with_remedies(case: Case, givens: Givens, calc: Calc) -> Calc:
     broken = {record.limit for record in calc.limits if not record.ok}
+    worst = {record.check: record for record in sorted(calc.checks, key=lambda x: x.severity)}
+    is_sheet = isinstance(calc.method, Sheet)  # it may take seconds to run, so it must ask
     checks = tuple(
         record
         if record.ok
+        or record is not worst[record.check]
+        or (is_sheet and not record.check.solve_for)
         else record._replace(remedies=_remedies(case, givens, calc, record, broken))
         for record in calc.checks
     )
@@ -56,12 +62,14 @@ def _solve(case: Case, givens: Givens, check: Check, name: str, broken: set) -> 
     assert present
     allow = declared.allow if isinstance(declared, Input) else "count"
     whole = allow.startswith("count")
-    start, unit = present.value, present.unit
+    now, unit = present.value, present.unit
+    if present.parts and "count" not in present.parts:
+        return Remedy(name)
     if present.parts:
-        start = present.parts["count"].value
+        now = present.parts["count"].value
     elif allow == "steel-ratio":
-        start, unit = start * float(unit.factor) * 100, PERCENT
-    sign = -1 if start < 0 else 1
+        now, unit = now * float(unit.factor) * 100, PERCENT
+    sign = -1 if now < 0 else 1
 
     def candidate(size: float, up: bool, digits: int) -> Given:
         if whole:
@@ -79,7 +87,7 @@ def _solve(case: Case, givens: Givens, check: Check, name: str, broken: set) -> 
 
     def tried(given: Given) -> Run | None:
         try:
-            return Run(case._replace(compare={}), {**givens, name: given})
+            return start(case._replace(compare={}), {**givens, name: given})
         except InputError:
             return None
 
@@ -87,10 +95,10 @@ def _solve(case: Case, givens: Givens, check: Check, name: str, broken: set) -> 
         again = tried(candidate(size, up, 12))
         return again.excesses.get(check, math.inf) if again else math.inf
 
-    only_smaller = name == check.demand and (start >= 0 or not check.relation)
+    only_smaller = name == check.demand and (now >= 0 or not check.relation)
     for up in (False,) if only_smaller else (True, False):
-        ceiling = _MOST_STEEL if allow == "steel-ratio" else max(abs(start), 1.0) * _REACH
-        for size in _edges(abs(start), up, ceiling, partial(excess, up=up)):
+        ceiling = _MOST_STEEL if allow == "steel-ratio" else max(abs(now), 1.0) * _REACH
+        for size in _edges(abs(now), up, ceiling, partial(excess, up=up)):
             # Rounded to the safe side, a value may overshoot a narrow band, or a limit.
             for digits in () if whole and size <= 0.5 else (3,) if whole else (3, 4, 5, 6):
                 given = candidate(size, up, digits)
@@ -100,7 +108,9 @@ def _solve(case: Case, givens: Givens, check: Check, name: str, broken: set) -> 
                 again = tried(given)
                 if again and again.excesses.get(check) == 0 and again.broken_limits <= broken:
                     calc = again.record()
-                    verified = next(record for record in calc.checks if record.check is check)
+                    verified = max(
+                        (x for x in calc.checks if x.check is check), key=lambda x: x.severity
+                    )
                     untested = any(not r.ok and r.limit not in broken for r in calc.limits)
                     figure = (
                         None

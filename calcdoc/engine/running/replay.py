@@ -15,6 +15,7 @@ from ...formula.kinds.kind import kind_of
 from ...formula.spelling import FIRST_DIGITS, rounded_up
 from ...formula.units.known import NONE, Unit
 from ..declarations import Input, Step
+from ..method import Method
 from ..trace import (
     Calc,
     CheckRecord,
@@ -27,10 +28,11 @@ from ..trace import (
     Working,
 )
 from .cautions import TINY
-from .digits import Constraint, Line, Number, Ordering, Shifted, moved, settle
+from .digits import Constraint, Line, Number, Ordering, moved, settle
 from .run import Case, Run, usual_display
 from .scope import Givens
 from .scratchpad import Draft, Later, Operands, Scratchpad, Value, places_between
+from .starting import start
 
 T = TypeVar("T")
 _MOST_PATHS = 12  # kept for one set of units and options
@@ -74,7 +76,7 @@ class _Tape(Scratchpad):
     def catch_up(self) -> None:
         for new in [x for x in self.constraints if x not in self.noted]:
             self.noted.add(new)
-            if isinstance(new, Line):
+            if type(new) is Line:
                 again = partial(_evaluated, new, new.result.digits)
                 self.acts.append(_Act(again, new.operands.values(), new.result))
             elif isinstance(new, Ordering):
@@ -126,11 +128,7 @@ def _loose(constraint: Constraint) -> set[Number]:
     else:
         assert isinstance(constraint, Ordering)
         numbers = [constraint.left, constraint.right]
-    return {_root(x) for x in numbers if not x.exact}
-
-
-def _root(number: Number) -> Number:
-    return number.source if isinstance(number, Shifted) else number
+    return {x.root for x in numbers if not x.exact}
 
 
 class _Path:
@@ -151,7 +149,7 @@ class _Path:
             tape.decide(partial(lambda x: usual_display(x.value, x.unit), value.number), [value])
         tape.catch_up()
         self.all_acts = list(tape.acts)
-        self.ratios = [x.result for x in tape.constraints if isinstance(x, Line) and x.accepts]
+        self.ratios = [x.result for x in tape.constraints if type(x) is Line and x.accepts]
         self.constraints, loose = _bearing_on(self.shown.values(), tape.constraints)
         self.loose = [
             (x, x.digits) for x in {*loose, *(act.writes for act in tape.acts)} if x and not x.exact
@@ -233,7 +231,7 @@ def _bearing_on(
     shown: Iterable[Number], constraints: list[Constraint]
 ) -> tuple[list[Constraint], set[Number]]:
     """The constraints that can reach the digits of these numbers, and the numbers in them."""
-    reached, size = {_root(x) for x in shown if not x.exact}, -1
+    reached, size = {x.root for x in shown if not x.exact}, -1
     groups = [(constraint, _loose(constraint)) for constraint in constraints]
     while size != len(reached):
         size = len(reached)
@@ -266,7 +264,7 @@ class Lines:
             or len(self.paths) > _MOST_SHAPES
             or not _is_plain(case)
         ):
-            return Run(case, givens).record()
+            return start(case, givens).record()
         path = _Path(case, givens)
         calc = path.calc
         if calc.status != "ng" and not calc.outside_limits and len(path.ratios) == len(calc.checks):
@@ -276,6 +274,11 @@ class Lines:
 
 def _is_plain(case: Case) -> bool:
     """A procedure is no formula, and a whole number may be exact in one row and not in the next."""
-    return not case.compare and all(
-        isinstance(step, Step) and step.digits != 0 for step in case.method.steps
+    return (
+        type(case.method) is Method
+        and not case.compare
+        and all(
+            isinstance(step, Step) and step.digits != 0 and step.decimals is None
+            for step in case.method.steps
+        )
     )

@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 
 from ...faults import Fault, InputError, Problem, unknown
 from ...formula import nodes
+from ...formula.constants import constant, is_constant
 from ...formula.formula import Formula, formula_of, parsed
 from ...formula.kinds.kind import Kind, kind_of, rates_differ, turns_of
 from ...formula.spelling import FIRST_DIGITS, shortest
 from ...formula.units.known import DEGREE, NONE, RADIAN, Unit, as_force
 from ...formula.units.typed import read_unit
 from ...text import NO_TEXT, Text
-from ..conditions import Inequality, clauses, inequality
+from ..conditions import Inequality, clauses, simple_clauses
 from ..declarations import Check, Column, Input, Limit, Note, Procedure, Series, Step
 from ..method import Method
 from ..sources import Citation, Source, citations
@@ -22,6 +23,7 @@ from ..trace import (
     CheckRecord,
     CompareRecord,
     DatasetRecord,
+    Found,
     Given,
     InputRecord,
     LimitRecord,
@@ -53,20 +55,26 @@ class Case(NamedTuple):
     note: Text = NO_TEXT
     cite: Mapping[str, tuple[Citation, ...]] = {}  # in place of a step's own
     sources: Mapping[str, Source] = {}  # in place of the library's, by key
-
-
-def run(case: Case, givens: Givens) -> Calc:
-    """Raises `InputError` with every fault. The faults have keys but no places."""
-    return Run(case, givens).record()
+    member: str = ""  # set if it is one of several cases
+    load_case: Text = NO_TEXT
+    prefix: str | None = (
+        None  # of the ids of the calcs that it uses; by default its own id and a dot
+    )
 
 
 class Run:
-    """No `Later` may hold the run itself: such a cycle would keep all its scratch work alive."""
+    """Raises `InputError` with every fault. The faults have keys, and only a sheet's have places.
 
-    def __init__(self, case: Case, givens: Givens, pad: Scratchpad | None = None) -> None:
+    No `Later` that it keeps may hold the run itself: such a cycle would keep all its scratch work alive.
+    """
+
+    def __init__(
+        self, case: Case, givens: Givens, pad: Scratchpad | None = None, tolerant: bool = False
+    ) -> None:
+        """A `tolerant` run keeps its faults, and what could be worked in spite of them."""
         self.case = case
-        self.scope = scope = Scope(case.method, givens, case.units, pad or Scratchpad())
-        self.pad = scope.pad
+        self.scope = Scope(case.method, givens, case.units, pad or Scratchpad())
+        self.pad = self.scope.pad
         self.displays: dict[str, Unit] = {}
         self.steps: list[Later[StepRecord]] = []
         self.limits: list[Later[LimitRecord]] = []
@@ -80,7 +88,26 @@ class Run:
         self.impossible: list[Fault] = []
         self.blocked = False
 
-        method = case.method
+        self._work()
+        for name in case.compare:
+            self._attempt(self._compare, name, f"compare.{name}")
+        if self.failed and not tolerant:
+            raise InputError(self.faults)
+
+    @property
+    def failed(self) -> bool:
+        return bool(self.blocked or self.scope.faults or self.impossible)
+
+    @property
+    def faults(self) -> list[Fault]:
+        faults, inputs = self.scope.faults, self.case.method.by_name
+        # A division by zero further on would only be an echo of what is impossible.
+        return (
+            [x for x in faults if x.key in inputs] + self.impossible if self.impossible else faults
+        )
+
+    def _work(self) -> None:
+        method, scope = self.case.method, self.scope
         for step in method.steps:
             if isinstance(step, Step):
                 if not self._attempt(self._step, step, step.name):
@@ -93,14 +120,6 @@ class Run:
             self._attempt(self._check, check, check.demand)
         for note in method.notes:
             self._attempt(self._note, note, "notes")
-        for name in case.compare:
-            self._attempt(self._compare, name, f"compare.{name}")
-        if self.impossible:
-            # A division by zero further on would only be an echo of these.
-            missing = [fault for fault in scope.faults if fault.key in method.by_name]
-            raise InputError(missing + self.impossible)
-        if self.blocked or scope.faults:
-            raise InputError(scope.faults)
 
     def _attempt(self, action: Callable[[Any], None], declared: object, key: str) -> bool:
         self.scope.key = key
@@ -128,25 +147,21 @@ class Run:
         return notes and tuple([note for note in notes if self.scope.applies(note.when)])
 
     def _step(self, step: Step) -> None:
-        scope, pad, name = self.scope, self.pad, step.name
+        scope, pad = self.scope, self.pad
+        name = scope.resolve(step.name) if scope.frame else step.name
         if scope.has(name) or (step.when and not scope.applies(step.when)):
             return
         if step.when:
             # Each condition is printed once, with the first step that it chose.
-            new = [
-                c for c in clauses(step.when) if isinstance(c, Inequality) and c not in self.shown
-            ]
+            tested = (c for c in simple_clauses(clauses(step.when)) if isinstance(c, Inequality))
+            new = [c for c in tested if c in scope.guards and c not in self.shown]
             self.shown.update(new)
             guards = [scope.guards[clause][1] for clause in new]
             if guards:
                 pad.branches.append(lambda: Branch("when", 0, comparisons=now(guards)))
-        planned, values = scope.plan(step.expression, step.held_in, name, step.display)
-        if (
-            planned.formula.bare_name
-            and not step.held_in
-            and planned.result.is_angle
-            and values[0].unit.is_angle
-        ):
+        planned, values = scope.plan(step.expression, step.held_in, step.name, step.display)
+        bare = "" if step.held_in else planned.formula.bare_name
+        if bare and (is_constant(bare) or (planned.result.is_angle and values[0].unit.is_angle)):
             planned = planned._replace(operands=(values[0].unit,), result=values[0].unit)
         scope.values[name] = Value(None, planned.result, planned.kind)
         operands = scope.operands(planned, values)
@@ -154,12 +169,14 @@ class Run:
         formula = planned.formula
         if step.capacity and formula.evaluate({key: x.value for key, x in operands.items()}) <= 0:
             formula, notes = _floored(formula), (*notes, _FLOORED)
-        display = step.display
-        if step.digits == 0 and not display:
+        display, digits = step.display, step.digits if step.decimals is None else 0
+        if digits == 0 and not display:
             magnitudes = {key: x.value for key, x in operands.items()}
             display = usual_display(formula.evaluate(magnitudes), planned.result)
-        draft = pad.work(formula, operands, name, planned.result, step.digits, display)
-        self._keep(step, draft, planned.kind, self._cited(step, name), notes)
+        draft = pad.work(
+            formula, operands, name, planned.result, digits, display, step.decimals or 0
+        )
+        self._keep(step, draft, planned.kind, self._cited(step, step.name), notes)
 
     def _keep(
         self,
@@ -169,15 +186,19 @@ class Run:
         cited: tuple[Citation, ...],
         notes: tuple[Note, ...],
         reads: tuple[str, ...] | None = None,
+        found: Found | None = None,
     ) -> None:
         result = draft.result
-        value = self.scope.values[step.name] = Value(result, result.unit, kind)
-        unit = self.displays[step.name] = step.display or usual_display(result.value, result.unit)
+        value = self.scope.values[result.name] = Value(result, result.unit, kind)
+        unit = step.display or usual_display(result.value, result.unit)
+        self.displays[result.name] = unit
         display = None
         if unit is not result.unit:
             value.forms[unit], display = self.pad.convert(
                 result, unit, FIRST_DIGITS if step.digits is None else step.digits
             )
+            if step.decimals is not None:
+                value.forms[unit].placed(step.decimals)
             if unit.is_angle:
                 value.unit = unit  # so that sin and cos print it in degrees
         conversions, branches = self.pad.take_asides()
@@ -192,6 +213,7 @@ class Run:
                 notes,
                 reads,
                 kind,
+                found,
             )
         )
 
@@ -239,10 +261,10 @@ class Run:
     def _limit(self, limit: Limit) -> None:
         if limit.when and not self.scope.applies(limit.when):
             return
-        condition = inequality(limit.condition)
+        condition = limit.inequality
         if limit.kind == "require":
             if not self.scope.satisfies(condition):
-                names = [name.partition(".")[0] for name in condition.formula.names]
+                names = [name.partition(".")[0] for name in condition.formula.variables]
                 key = next((name for name in names if name in self.scope.givens), limit.condition)
                 self.impossible.append(Fault(_impossible(limit), key=key))
             return
@@ -256,15 +278,19 @@ class Run:
     def _check(self, check: Check) -> None:
         scope = self.scope
         demand, _, capacity, _ = check.formulas
-        left_out = demand.bare_name in scope.method.by_name and not scope.has(demand.bare_name)
-        if left_out or (check.when and not scope.applies(check.when)):
+        if self._left_out(demand.bare_name) or (check.when and not scope.applies(check.when)):
             return
-        typed = self.scope.givens.get(capacity.bare_name)
-        display = self.displays.get(capacity.bare_name) or (
-            typed.unit if typed else self.displays.get(demand.bare_name)
-        )
-        self.excesses[check], record = work_check(scope, check, display, self._cited(check))
+        above, below = (scope.resolve(side.bare_name) for side in (demand, capacity))
+        typed = scope.givens.get(below)
+        display = self.displays.get(below) or (typed.unit if typed else self.displays.get(above))
+        if is_constant(below) or (is_constant(above) and not display):
+            display = constant(below if is_constant(below) else above)[1]
+        excess, record = work_check(scope, check, display, self._cited(check))
+        self.excesses[check] = max(excess, self.excesses.get(check, 0.0))
         self.checks.append(record)
+
+    def _left_out(self, name: str) -> bool:
+        return name in self.scope.method.by_name and not self.scope.has(name)
 
     def _note(self, note: Note) -> None:
         self.notes += self._applicable((note,))
@@ -309,10 +335,23 @@ class Run:
             )
         )
 
+    @property
+    def status(self) -> str:
+        if any(self.excesses.values()):
+            return "ng"
+        if self.broken_limits and not self.case.accept:
+            return "out_of_range"
+        return "ok" if self.excesses else "unchecked"
+
     def record(self) -> Calc:
-        case, scope = self.case, self.scope
+        finish = self.unsettled()
+        settle(self.pad.constraints)
+        return finish()
+
+    def unsettled(self) -> Later[Calc]:
+        scope = self.scope
         listed = []
-        for declared in case.method.inputs:
+        for declared in self.case.method.inputs:
             given, used = scope.givens.get(declared.name), declared.name in scope.used
             if given and (used or given.origin == "given"):
                 if declared.name not in scope.loaded and isinstance(declared, Input):
@@ -320,7 +359,10 @@ class Run:
                 listed.append(
                     (declared, given, used, scope.loaded.get(declared.name, (None, None)))
                 )
-        settle(self.pad.constraints)
+        return lambda: reviewed(self._calc(listed), scope.cautions)
+
+    def _calc(self, listed: list[Any]) -> Calc:
+        case, scope = self.case, self.scope
         inputs = [
             InputRecord(
                 declared,
@@ -331,17 +373,11 @@ class Run:
             )
             for declared, given, used, (number, conversion) in listed
         ]
-        if any(self.excesses.values()):
-            status = "ng"
-        elif self.broken_limits and not case.accept:
-            status = "out_of_range"
-        else:
-            status = "ok" if self.excesses else "unchecked"
-        calc = Calc(
+        return Calc(
             case.id,
             case.method,
             case.units,
-            status,
+            self.status,
             tuple(inputs),
             now(self.steps),
             now(self.limits),
@@ -353,8 +389,10 @@ class Run:
             case.accept if self.broken_limits else NO_TEXT,
             case.name,
             case.note,
+            (),
+            case.member,
+            case.load_case,
         )
-        return reviewed(calc, scope.cautions)
 
 
 @lru_cache(maxsize=4096)

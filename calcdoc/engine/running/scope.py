@@ -1,19 +1,22 @@
 """What the names of one run stand for, and which declarations apply."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Iterable, Mapping
 from functools import partial
+from typing import NamedTuple
 
 from ...faults import Fault, Problem
+from ...formula.constants import constant, is_constant
 from ...formula.dimensions import Mismatch
 from ...formula.formula import Formula
-from ...formula.kinds.kind import kind_of
+from ...formula.kinds.kind import UNKNOWN, kind_of
 from ...formula.plan import Empirical, Plan, plan
-from ...formula.units.known import NONE, Unit, in_system
+from ...formula.units.known import NONE, Unit, in_system, says_more
 from ...formula.units.typed import read_unit
 from ...text import Text
-from ..conditions import Chosen, Inequality, Supplied, clauses
+from ..conditions import Chosen, Clause, Either, Inequality, Supplied, clauses
 from ..declarations import Choice, Input, Series
 from ..method import Method
+from ..sheet import Sheet
 from ..trace import Caution, Comparison, Conversion, Given, Premise
 from .digits import Number
 from .scratchpad import Later, Operands, Scratchpad, Value
@@ -23,6 +26,15 @@ Givens = Mapping[str, Given | None]
 
 class Blocked(Exception):
     """Something needed is missing or failed. Its fault is already listed."""
+
+
+class Frame(NamedTuple):
+    """One row of a table, in which the names `own` stand for that row's values."""
+
+    own: Container[str]
+    suffix: str
+    outer: "Frame | None"
+    cells: Mapping[str, str] = {}  # by name, the input that this row has for it
 
 
 class Scope:
@@ -37,11 +49,24 @@ class Scope:
         self.used: set[str] = set()
         self.faults: list[Fault] = []
         self.cautions: list[Caution] = []
+        self.frame: Frame | None = None
         self.key = ""  # of the declaration that is being worked
         self.guards: dict[Inequality, tuple[bool, Later[Comparison]]] = {}
         self.conditional = givens.keys() & method.conditional_inputs
         self.premises: list[Premise] = []
         self.loaded: dict[str, tuple[Number, Later[Conversion] | None]] = {}
+
+    def resolve(self, name: str) -> str:
+        """The name of the value that `name` stands for here."""
+        frame = self.frame
+        while frame:
+            if name in frame.own:
+                return frame.cells.get(name) or name + frame.suffix
+            owner, _, part = name.rpartition(".")
+            if owner in frame.cells:
+                return f"{frame.cells[owner]}.{part}"
+            frame = frame.outer
+        return name
 
     def load(self, name: str, given: Given) -> Value:
         """An input in the unit it was typed in, and in the working unit."""
@@ -75,6 +100,7 @@ class Scope:
 
     def value(self, name: str) -> Value | None:
         """None if not even its unit is known."""
+        name = self.resolve(name) if self.frame else name
         if name in self.values:
             return self.values[name]
         declared = self.method.by_name.get(name)
@@ -82,17 +108,42 @@ class Scope:
         try:
             if declared is not None and (name not in self.conditional or self.has(name)):
                 found = self.load(name, self.given(name))
-            elif declared is None and (owner := name.partition(".")[0]) in self.method.by_name:
-                given = (self.given(owner).parts or {})[name.partition(".")[2]]
-                found = Value(Number(name, given.value, given.unit, given.spelling), given.unit)
+            elif is_constant(name):
+                text, unit = constant(name)
+                found = Value(
+                    Number(name, float(text), unit, text), unit, kind_of(unit, float(text))
+                )
+            elif declared is None and (owner := name.rpartition(".")[0]) in self.method.by_name:
+                found = self._part(name, self.given(owner))
             else:
-                self.faults.append(Fault(_undefined(name), key=name))
+                self.faults.append(Fault(self.undefined(name), key=name))
         except Blocked:
             if isinstance(declared, Input) and declared.unit is not None:
                 unit = read_unit(declared.unit)
                 found = Value(None, unit, kind_of(unit))
         self.values[name] = found
         return found
+
+    def _part(self, name: str, bars: Given) -> Value:
+        if part := (bars.parts or {}).get(name.rpartition(".")[2]):
+            return Value(
+                Number(name, part.value, part.unit, part.spelling),
+                part.unit,
+                kind_of(part.unit) if says_more(part.unit) else UNKNOWN,
+            )
+        listed = ", ".join(bars.parts or ())
+        text = Text(
+            en=f'"{bars.typed}" has only these parts: {listed}. Use one of them, or another designation.',
+            ja=f"「{bars.typed}」から取り出せるのは {listed} だけです。そのいずれかを使うか、配筋の書き方を変えてください。",
+        )
+        self.faults.append(Fault(text, key=name))
+        raise Blocked
+
+    def undefined(self, name: str) -> Text:
+        return Text(
+            en=f'nothing gives "{name}" under these conditions. Add a step for this case, or check each {"if" if isinstance(self.method, Sheet) else "when"}.',
+            ja=f"この条件では「{name}」が定まりません。この場合の式を追加するか、{'if' if isinstance(self.method, Sheet) else 'when'} の条件を確認してください。",
+        )
 
     def plan(
         self,
@@ -129,25 +180,35 @@ class Scope:
             planned.formula, self.operands(planned, values), inequality.unit or planned.result
         )
         if premise:
-            self.premises.append(Premise(planned, held, False))
+            self.premises.append(Premise(planned, held, False, _names(values)))
         return held, comparison
 
-    def satisfies(self, requirement: Inequality) -> bool:
+    def satisfies(self, requirement: Inequality, required: bool = True) -> bool:
         """A requirement is never printed, so it leaves no mark on the pad."""
         planned, values = self.plan(requirement.formula, requirement.empirical)
         if not all(value.number for value in values):
             raise Blocked
-        self.premises.append(Premise(planned, True, True))
+        self.premises.append(Premise(planned, True, required, _names(values)))
         return bool(
             self.pad.decide(lambda: planned.formula.evaluate(_magnitudes(planned, values)), values)
         )
 
     def applies(self, when: str) -> bool:
-        for clause in clauses(when):
+        return self.holds(clauses(when))
+
+    def holds(self, all_of: Iterable[Clause]) -> bool:
+        for clause in all_of:
             if isinstance(clause, Chosen):
-                held = (self.given(clause.name).option in clause.options) == clause.wanted
+                held = (
+                    self.given(self.resolve(clause.name)).option in clause.options
+                ) == clause.wanted
             elif isinstance(clause, Supplied):
-                held = any(name in self.givens for name in clause.names) == clause.wanted
+                held = (
+                    any(x in self.givens or x in self.method._combined for x in clause.names)
+                    == clause.wanted
+                )
+            elif isinstance(clause, Either):
+                held = any(map(self.holds, clause.options))
             else:
                 if clause not in self.guards:
                     self.guards[clause] = self.compare(clause, premise=True)
@@ -213,8 +274,5 @@ def _warnings(planned: Plan, values: list[Value]) -> list[Text | None]:
     return [doubt(magnitudes) for doubt in planned.doubts]
 
 
-def _undefined(name: str) -> Text:
-    return Text(
-        en=f'nothing gives "{name}" under these conditions. Add a step for this case, or check each "when".',
-        ja=f"この条件では「{name}」が定まりません。この場合の式を追加するか、when を確認してください。",
-    )
+def _names(values: list[Value]) -> tuple[str, ...]:
+    return tuple([value.number.name for value in values if value.number])

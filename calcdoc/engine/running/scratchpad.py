@@ -14,12 +14,12 @@ import sympy
 from ...faults import Problem
 from ...formula import nodes
 from ...formula.evaluate import holds
-from ...formula.formula import Formula, formula_of, has_branches, is_extreme
+from ...formula.formula import Formula, formula_of, has_branches, is_extreme, is_rounding, parsed
 from ...formula.kinds.kind import UNKNOWN, Kind
 from ...formula.spelling import FIRST_DIGITS, shifted, shortest
 from ...formula.units.known import NONE, Unit
 from ..trace import Branch, Comparison, Conversion, Working
-from .digits import Constraint, Line, Number, Ordering, Placed, moved
+from .digits import Constraint, Line, Number, Ordering, Size, Steady, moved
 
 T = TypeVar("T")
 Later = Callable[[], T]
@@ -124,7 +124,7 @@ class Scratchpad:
         target = (
             Number(source.name, converted, unit, None if converted else "0", digits)
             if digits
-            else Placed(source.name, converted, unit, 0)
+            else Number(source.name, converted, unit).placed(0)
         )
         self.constraints.append(Line(_CONVERT[sign], {"x": source, "factor": factor}, target))
         return target, lambda: Conversion(source.figure(), target.figure(), sign, factor.text)
@@ -147,8 +147,9 @@ class Scratchpad:
         unit: Unit = NONE,
         digits: int | None = None,
         display: Unit | None = None,
+        decimals: int = 0,
     ) -> Draft:
-        """With `digits` at 0, the result starts as a whole number in the unit `display`."""
+        """With `digits` at 0, the result starts with so many `decimals` in the unit `display`."""
         taken = self.taken(formula, operands) if formula.branches else formula
         if taken.bare_name and digits is None:
             source = operands[taken.bare_name]
@@ -175,16 +176,36 @@ class Scratchpad:
                 f"the result, {value:.3g}, is outside 1e-100 to 1e100. Check the values and exponents.",
                 f"結果 {value:.3g} が 1e-100～1e100 の範囲外です。値と指数を確認してください。",
             )
-        if digits != 0:
+        if (
+            digits is None
+            and _is_rounded(taken.tree)
+            and (whole := _rounded_text(taken.tree, value, used))
+        ):
+            result = Number(name, float(whole), unit, whole)
+            self.decide(
+                lambda: taken.evaluate({key: x.value for key, x in used.items()}), used.values()
+            )
+        elif digits != 0:
             result = Number(name, value, unit, None, digits or FIRST_DIGITS)
         elif (places := _factor(unit, display or unit).places) is None:
             result = Number(name, value, unit)
-        elif not places and value.is_integer() and abs(value) < 1e15:
+        elif not (places or decimals) and value.is_integer() and abs(value) < 1e15:
             result = Number(name, value, unit, f"{value:.0f}")
         else:
-            result = Placed(name, value, unit, places)
+            result = Number(name, value, unit).placed(places + decimals)
         if digits is None and is_extreme(taken.tree) and self._winner and not self._winner.exact:
             result = moved(name, self._winner, 0, unit)  # one value, so one spelling
+        elif (
+            digits is None
+            and is_extreme(taken.tree)
+            and formula.constants
+            and (winner := self._winner)
+        ):
+            result = moved(name, winner, 0, unit)
+            self.decide(lambda: winner.value, [winner])
+        elif digits is None and len(used) == 1 and taken.text == f"abs({taken.names[0]})":
+            source = used[taken.names[0]]
+            result = result if source.exact else Size(name, source, unit)
         self.constraints.append(Line(taken.evaluate, used, result))
         return Draft(formula, taken, operands, result)
 
@@ -200,6 +221,10 @@ class Scratchpad:
             side = 0 if self._decide(node.args[0], operands, comparisons) else 1
             self.branches.append(lambda: Branch("if", side, comparisons=now(comparisons)))
             return nodes.grouped(self._resolve(node.args[1 + side], operands))
+        if isinstance(node, nodes.Alias):
+            return nodes.grouped(self._resolve(node.args[0], operands))
+        if is_rounding(node):
+            return self._round(node, operands)
         if not is_extreme(node):
             return nodes.rebuilt(node, lambda child: self._resolve(child, operands))
         drafts = [self.work(formula_of(argument), operands) for argument in node.arguments]
@@ -211,6 +236,23 @@ class Scratchpad:
         if all(draft.taken is draft.formula for draft in drafts):
             return node
         return nodes.call(node.function, *(draft.taken.tree for draft in drafts))
+
+    def _round(self, node: nodes.Call, operands: Operands) -> sympy.Expr:
+        argument = self.work(formula_of(nodes.ungrouped(node.arguments[0])), operands)
+        rounding = parsed(f"{node.function}(x)")
+        whole = self.decide(
+            lambda: rounding.evaluate({"x": argument.result.value}), [argument.result]
+        )
+        result = Number("", whole, NONE, f"{whole:.0f}")
+        taken = formula_of(nodes.call(node.function, argument.taken.tree))
+        self.constraints += [
+            Steady(taken.evaluate, {name: operands[name] for name in taken.names}, result),
+            Steady(rounding.evaluate, {"x": argument.result}, result),
+        ]
+        if not argument.taken.bare_name:
+            drafts = [argument, Draft(rounding, rounding, {"x": argument.result}, result)]
+            self.branches.append(lambda: Branch(node.function, 1, _settled(drafts)))
+        return taken.tree
 
     def _decide(
         self, condition: sympy.Expr, operands: Operands, met: list[Later[Comparison]]
@@ -233,6 +275,27 @@ class Scratchpad:
             if not (left.result.exact and right.result.exact):
                 self.constraints.append(Ordering(left.result, right.result))
         return all(held), lambda: Comparison(_settled(sides), operators, tuple(held), unit)
+
+
+def _is_rounded(tree: sympy.Expr) -> bool:
+    """Whether it is a whole number, or that times a multiple."""
+    multiple = isinstance(tree, nodes.Product) and len(tree.args) == 2
+    return is_rounding(tree) or (
+        multiple and is_rounding(tree.args[0]) and not isinstance(tree.args[1], nodes.Divisor)
+    )
+
+
+def _rounded_text(tree: sympy.Expr, value: float, operands: Operands) -> str | None:
+    """With the decimals of its multiple: 3.90, and not 3.9, for a multiple of 0.01."""
+    text, last = (
+        shortest(value),
+        formula_of(tree.args[-1]) if isinstance(tree, nodes.Product) else None,
+    )
+    number = operands.get(last.bare_name) if last else None
+    multiple = number.text if number and number.exact else last.literal if last else ""
+    if text and "e" not in text + multiple and "." in multiple and float(multiple) < 1:
+        return f"{value:.{len(multiple.partition('.')[2])}f}"
+    return text
 
 
 @cache

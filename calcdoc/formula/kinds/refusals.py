@@ -74,3 +74,11 @@ def mixed_scales(en: str, ja: str) -> Problem:
         f"{en} °C and K, and calcdoc does not shift a temperature by 273.15. Type each in the unit that the formula takes: 20 °C is 293.15 K as a temperature, and 20 K as a difference.",
         f"{ja} °C と K が混在しています。273.15 の加減は行いません。式が前提とする単位で入力してください（20 °C は、温度なら 293.15 K、温度差なら 20 K）。",
     )
+
+
+def rounded_in_what(node: sympy.Expr) -> Problem:
+    name = node.function
+    return Problem(
+        f"{quoted(node)} rounds an angle or a percentage as a bare number. Give the multiple with its unit: {name}(x, 1°) or {name}(x, 0.01 %).",
+        f"{quoted(node)} は角度か百分率を単位なしで丸めています。{name}(x, 1°) や {name}(x, 0.01 %) のように、丸めの単位にも単位を付けてください。",
+    )

@@ -250,6 +250,16 @@ class Review:
                 raise refusals.mixed_rates(f"{quoted(node)} mixes", f"{quoted(node)} で")
             self._as_an_angle(angle)
             return Part(node, Kind())
+        if function == "atan2":
+            self._settled(self._alike(node, node.arguments))
+            return Part(node, kind_of(DEGREE))
+        if function in n.ROUNDING:
+            kind = self._settled(self.part(first)).kind
+            if not self.declared and (
+                kind.sort is Sort.PERCENT or (kind.sort in ANGLES and kind.power)
+            ):
+                raise refusals.rounded_in_what(node)
+            return self._leaf(node, Kind(kind.sort if kind.sort in BARE else Sort.WORKED))
         if function == "sign":
             self.part(first)
             return Part(node, Kind())

@@ -42,7 +42,14 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 Dimension = tuple[int | Fraction, ...]  # the powers of `_BASES`
 Powers = tuple[tuple[str, int], ...]
 PURE: Dimension = (0,) * len(_BASES)
-SYSTEMS = {"N-mm": ("N", "mm"), "kN-m": ("kN", "m"), "kgf-cm": ("kgf", "cm")}
+SYSTEMS = {
+    "N-mm": ("N", "mm"),
+    "kN-m": ("kN", "m"),
+    "kgf-cm": ("kgf", "cm"),
+    "kip-in": ("kip", "inch"),
+    "kip-ft": ("kip", "ft"),
+    "lbf-in": ("lbf", "inch"),
+}
 
 
 @dataclass(frozen=True, eq=False, slots=True)

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import posixpath
 import unicodedata
 from collections.abc import Mapping
 from pathlib import Path, PureWindowsPath
@@ -25,6 +26,16 @@ def too_large() -> Problem:
 
 def base_name(name: str) -> str:
     return PureWindowsPath(name).name
+
+
+def beside(file: str, name: str) -> str:
+    """What `file` means by `name`, as seen from the input itself."""
+    folder = posixpath.dirname(file.replace("\\", "/"))
+    return (
+        posixpath.normpath(posixpath.join(folder, name.replace("\\", "/")))
+        if folder and name and not PureWindowsPath(name).drive
+        else name
+    )
 
 
 def read_file(path: Path, limit: int = MAX_BYTES) -> bytes:

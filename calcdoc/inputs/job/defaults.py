@@ -7,6 +7,7 @@ from ...engine.method import Method
 from ...faults import Problem, unknown
 from ...formula.characters import normalised
 from ...library import method_ids
+from ...text import NO_TEXT, Text
 from ..values.binding import Entry
 from .document import KeyPath
 from .fields import Fields
@@ -23,19 +24,30 @@ class Defaults:
         self.table = table
         self.scopes: dict[str, dict[str, KeyPath]] = {"": {}}
         self.entries: dict[KeyPath, Entry] = {}
+        self.labelled: dict[KeyPath, Text] = {}
         self._collect(table.data, ())
 
     def _collect(self, data: dict, path: tuple[str, ...]) -> None:
         """`[defaults."connector.stud"]` and `[defaults.connector.stud]` are one scope."""
         for key, raw in data.items():
-            if isinstance(raw, dict):
+            if isinstance(raw, dict) and raw.keys() != {"value", "label"}:
                 self._collect(raw, (*path, key))
             else:
+                if isinstance(raw, dict):
+                    own = Fields(
+                        self.table.document, (*self.table.path, *path, key), raw, self.table.faults
+                    )
+                    self.labelled[(*path, key)], raw = own.text("label"), raw["value"]
                 self.scopes.setdefault(".".join(path), {})[normalised(key)] = (*path, key)
                 self.entries[(*path, key)] = Entry(raw, self.table.place(*path, key), "defaults")
 
     def names(self, method_id: str) -> dict[str, KeyPath]:
         return self.scopes[""] | self.scopes.get(method_id, {})
+
+    def labels(self, method_id: str) -> dict[str, Text]:
+        return {
+            name: self.labelled.get(path, NO_TEXT) for name, path in self.names(method_id).items()
+        }
 
     def of(self, method: Method) -> dict[str, Entry]:
         return {

@@ -29,7 +29,7 @@ class Document:
     """Raises `InputError` if the bytes are not TOML."""
 
     def __init__(self, name: str, data: bytes) -> None:
-        self.name = base_name(name)
+        self.name, self.path = base_name(name), name
         self.warnings: list[Fault] = []
         try:
             self.text = decoded(data)[0]

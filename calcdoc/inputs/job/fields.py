@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from ...faults import Fault, Place, Problem, unknown
 from ...text import NO_TEXT, Text, same
+from ..files.access import beside
 from .document import Document, KeyPath
 
 T = TypeVar("T")
@@ -78,6 +79,10 @@ class Fields:
             key,
         )
         return default
+
+    def file(self, key: str) -> str:
+        """A path, which starts from the folder of this table's own file."""
+        return beside(self.document.path, self.string(key))
 
     def strings(self, key: str) -> tuple[str, ...]:
         value = self.data.get(key, [])

@@ -1,5 +1,6 @@
 """A TOML input."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
@@ -7,11 +8,18 @@ from ...engine.declarations import Series, Step
 from ...engine.job import Section
 from ...engine.method import Method
 from ...engine.running.run import Case
+from ...engine.sheet import CASE, Sheet
 from ...engine.sources import Citation
 from ...faults import Fault, Place, Problem, unknown
 from ...formula.characters import normalised
+from ...formula.units.known import SYSTEMS
 from ...library import method_ids
-from ...text import NO_TEXT, Text
+from ...text import NO_TEXT, Text, same
+from ..files.access import base_name, beside
+from ..files.decoding import decoded
+from ..sheets.lines import split_settings
+from ..sheets.names import Surroundings
+from ..sheets.reading import ReadSheet, read_sheet
 from ..tables.headers import Mapped
 from ..tables.opening import TABLE_SUFFIXES
 from ..values.binding import Entry
@@ -20,6 +28,7 @@ from ..values.reasons import reason
 from .defaults import Defaults
 from .document import Document
 from .fields import Fields
+from .load_cases import CASE_KEYS, Loading, grouped, in_cases, read_loading
 from .members import (
     ROW_TEXTS,
     TABLE_KEYS,
@@ -34,12 +43,30 @@ from .reader import Reader
 from .runner import Request
 from .settings import read_chapters, read_citation, read_settings, read_sources, repeated
 
-_CALC_KEYS = (*ROW_TEXTS, "method", "chapter", "compare", "cite")
+_CALC_KEYS = (*ROW_TEXTS, "method", "chapter", "compare", "cite", "units")
+_SHEET_KEYS = ("file", "lines")
+SHEET_SUFFIX = ".calc"
+
+
+def _set_by_cases(loading: Loading) -> set[str]:
+    own = (
+        loading.table.columns
+        if loading.table and isinstance(loading.method, Sheet) and loading.method.cases
+        else ()
+    )
+    return {*own, *(key for case in loading.cases for key in case.values)}
+
+
+def _set_twice(key: str) -> Problem:
+    return Problem(
+        f"the cases give {key}, so it cannot be given here too. Remove one of the two.",
+        f"{key} はケースごとに与えられているため、ここでは指定できません。どちらかを削除してください。",
+    )
 
 
 class TomlReader(Reader):
-    def _top(self, name: str) -> Fields:
-        document = Document(name, self.files.read(name))
+    def _top(self, name: str, data: bytes | None = None) -> Fields:
+        document = Document(name, self.files.read(name) if data is None else data)
         self.warnings += document.warnings
         return Fields(document, (), document.data, self.faults)
 
@@ -47,21 +74,10 @@ class TomlReader(Reader):
         top = self._top(name)
         top.only(("report", "defaults", "calc", "method", "include", "chapter", "sources"))
         self.settings = read_settings(top.table("report"), self.files)
-        self.chapters = read_chapters(top, self.files)
-        included = [
-            fields
-            for path in top.strings("include")
-            if (fields := top.attempt(partial(self._top, path), "include"))
-        ]
-        for fields in included:
-            fields.only(("method", "sources"))
-        for fields in (*included, top):
-            self.sources = read_sources(fields.table("sources"), self.sources)
-        for fields in (*included, top):
-            for declared in fields.tables("method"):
-                self._define(declared)
+        files = [*self._include(top), top]
+        self.chapters = read_chapters(files, self.files)
         defaults = Defaults(top.table("defaults"))
-        calcs = top.tables("calc")
+        calcs = [calc for fields in files for calc in fields.tables("calc")]
         for index, calc in enumerate(calcs, 1):
             self._calc(calc, f"C{index}", defaults)
         if not calcs and not self.faults:
@@ -74,51 +90,170 @@ class TomlReader(Reader):
             )
         defaults.review(self.takers, complete=not self.unread)
 
+    def _include(self, top: Fields) -> list[Fields]:
+        """Defines the sources, data and methods of `top` and of what it includes, and gives the latter."""
+        included = []
+        for path in top.strings("include"):
+            if path.lower().endswith(SHEET_SUFFIX):
+                read = top.attempt(partial(self.sheet_file, path), "include")
+                self.shared += [read.space] if read else []
+            elif fields := top.attempt(partial(self._top, path), "include"):
+                fields.only(("method", "sources", "calc", "chapter"))
+                included.append(fields)
+        for fields in (*included, top):
+            self.sources = read_sources(fields.table("sources"), self.sources)
+        for fields in (*included, top):
+            for declared in fields.tables("method"):
+                self._define(declared)
+        return included
+
+    def _settings_of(self, name: str) -> tuple[Fields, str]:
+        """Of a sheet's file, what stands between +++ and the rest."""
+        settings, text = split_settings(decoded(self.files.read(name))[0])
+        return self._top(name, (settings or "").encode()), text
+
+    def _sheet(self, text: str, origin: Place, file: str, in_a_job: bool = True) -> ReadSheet:
+        around = Surroundings(file, self.tables, self.method, list(self.shared), in_a_job)
+        return read_sheet(text, origin, around, self.faults, self.warnings)
+
+    def sheet_file(self, name: str) -> ReadSheet:
+        """Inside a job, only the units and the included sheets of its own settings hold."""
+        if name not in self.sheets:
+            if name in self.opening:
+                raise Problem(
+                    f'"{name}" includes itself. Remove that include.',
+                    f"「{name}」が自分自身を取り込んでいます。その include を削除してください。",
+                )
+            self.opening.add(name)
+            top, text = self._settings_of(name)
+            for path in (
+                beside(name, x) for x in top.strings("include") if x.lower().endswith(SHEET_SUFFIX)
+            ):
+                read = top.attempt(partial(self.sheet_file, path), "include")
+                self.shared += [read.space] if read else []
+            self.sheets[name] = self._sheet(text, Place(base_name(name), 1), name)._replace(
+                units=top.option("units", SYSTEMS, "")
+            )
+        return self.sheets[name]
+
+    def _sheet_of(self, fields: Fields) -> ReadSheet | None:
+        if "file" in fields.data:
+            if "lines" in fields.data:
+                fields.fault(
+                    Problem(
+                        "file and lines give the sheet twice. Keep one.",
+                        "file と lines は同時に指定できません。一方だけにしてください。",
+                    ),
+                    "lines",
+                )
+            return fields.attempt(partial(self.sheet_file, fields.file("file")), "file")
+        text = fields.typed(
+            "lines", str, "the sheet's text, between ''' and '''", "''' で囲んだシートの本文"
+        )
+        place = fields.place("lines")
+        start = fields.document.text.split("\n")[place.line - 1].rstrip().endswith(("'''", '"""'))
+        return (
+            None
+            if text is None
+            else self._sheet(text, place._replace(line=place.line + start), fields.document.path)
+        )
+
     def _define(self, fields: Fields) -> None:
         fields.owner = key = fields.string("id")
         if key in self.own_methods or key in (*method_ids(), OWN_ID):
             fields.fault(repeated(key), "id")
-        else:
+        elif not fields.data.keys() & _SHEET_KEYS:
             self.own_methods[key] = read_method(fields, self.sources)
+        else:
+            fields.only(("title", "results", *_SHEET_KEYS), required=("id",))
+            read = self._sheet_of(fields)
+            for entry in read.references.values() if read else ():
+                self.faults.append(
+                    Fault(unknown(str(entry.raw), (), "name", "変数").text, entry.place)
+                )
+            sound = read and read.sheet.whole and not read.references
+            self.own_methods[key] = (
+                replace(
+                    read.sheet,
+                    id=key,
+                    title=fields.text("title") or read.title or same(key),
+                    results=self._results(fields, read.sheet),
+                )
+                if read and sound
+                else None
+            )
+
+    @staticmethod
+    def _results(fields: Fields, sheet: Sheet) -> tuple[str, ...]:
+        names, results = (
+            [step.name for step in sheet.steps if isinstance(step, Step)],
+            tuple(map(normalised, fields.strings("results"))),
+        )
+        for name in (name for name in results if name not in names):
+            fields.fault(unknown(name, names, "step", "計算結果"), "results")
+        return results
 
     def _calc(self, calc: Fields, fallback_id: str, defaults: Defaults) -> None:
         calc.owner = calc_id = calc.string("id").strip() or fallback_id
-        keys = (*_CALC_KEYS, *(TABLE_KEYS if "table" in calc.data else ()))
+        keys = (*_CALC_KEYS, *CASE_KEYS, *(TABLE_KEYS if "table" in calc.data else ()))
         other_places: dict[str, Place] = {}
         unread: list[str] = []
+        units = self.settings.units
+        method: Method | None
         if "method" in calc.data:
             method = calc.attempt(partial(self.method, calc.string("method")), "method")
+            if method:  # an input of a method outranks a later key of ours
+                keys = tuple(
+                    key
+                    for key in keys
+                    if key not in ("units", *CASE_KEYS) or key not in method.by_name
+                )
             entries = self._entries(calc, method, keys, unread) if method else {}
+        elif calc.data.keys() & _SHEET_KEYS:
+            read = self._sheet_of(calc)
+            method, units = (
+                read and replace(read.sheet, results=self._results(calc, read.sheet)),
+                (read and read.units) or units,
+            )
+            entries = (
+                read.references
+                | self._entries(calc, read.sheet, (*keys, *_SHEET_KEYS, "results"), unread)
+                if read
+                else {}
+            )
         elif any(key in calc.data for key in ("given", *PARTS)):
             calc.only((*keys, "given", *PARTS))
-            method, entries, origins = read_inline(calc, self.sources, defaults.names(OWN_ID))
+            method, entries, origins = read_inline(calc, self.sources, defaults.labels(OWN_ID))
             other_places = {key: fields.place() for key, fields in origins.items()}
         else:
             method = None
             calc.fault(
                 Problem(
-                    'missing. Add method = "joint.okada" or another of "calcdoc methods", or your own given and steps.',
-                    'method がありません。method = "joint.okada" のように指定する（一覧は calcdoc methods）か、given と steps を書いてください。',
+                    'missing. Add file = "name.calc", method = "joint.okada" or another of "calcdoc methods", or your own given and steps.',
+                    'method がありません。file = "name.calc" か、method = "joint.okada" のように指定する（一覧は calcdoc methods）か、given と steps を書いてください。',
                 ),
                 "method",
             )
         chapter = calc.string("chapter")
         if chapter and chapter not in self.chapters:
             calc.fault(unknown(chapter, self.chapters, "chapter", "章"), "chapter")
-        if method is None:
+        own = Fields(
+            calc.document,
+            calc.path,
+            {key: x for key, x in calc.data.items() if key in keys},
+            calc.faults,
+            calc.owner,
+        )
+        loading = read_loading(own, method) if method else None
+        if method is None or loading is None:
             self.unread.add(calc_id)
             return
-        self.takers.append(
-            (
-                method,
-                [name for name in method.by_name if method.id != OWN_ID or name not in entries],
-            )
-        )
+        taken = self._defaults_for(calc, method, entries, loading, defaults)
         name, note = calc.text("name"), calc.text("note")
         case = Case(
             calc_id,
-            method,
-            self.settings.units,
+            loading.method,
+            own.option("units", SYSTEMS, units),
             {},
             self._reason(calc),
             name,
@@ -127,17 +262,32 @@ class TomlReader(Reader):
             self.sources,
         )
         compare, columns, labels = self._compare(calc)
-        request = Request(
-            case, defaults.of(method) | entries, calc.place(), compare, other_places, tuple(unread)
-        )
-        section = Section(calc_id, (), chapter, name, note)
+        compare = {**method.compare, **compare} if isinstance(method, Sheet) else compare
+        request = Request(case, taken | entries, calc.place(), compare, other_places, tuple(unread))
+        section = Section(calc_id, (), chapter, name, note, cases=loading.table)
         if "table" not in calc.data:
-            self.sections.append((section, self.add(request)))
+            self.sections.append(
+                (
+                    section,
+                    [key for each in in_cases(request, loading.cases) for key in self.add(each)],
+                )
+            )
             return
         if calc_id in self.section_ids:
             calc.fault(repeated(calc_id), "id")
         self.section_ids.add(calc_id)
-        wanted = replace(wanted_by([method]), mapped=columns, supplied=request.entries)
+        wanted = replace(
+            wanted_by([method]),
+            mapped=columns,
+            supplied={
+                *request.entries,
+                *getattr(method, "values", ()),
+                *(key for case in loading.cases for key in case.values),
+            },
+        )
+        if "by" in own.data and (by := calc.table("by")).only((), required=("member", "case")):
+            mapped = {"id": Mapped(by.string("member")), CASE: Mapped(by.string("case"))}
+            wanted = replace(wanted, names=[*wanted.names, CASE], mapped={**columns, **mapped})
         table = open_table(calc, "table", wanted, self.tables)
         if table is None:
             self.unread.add(calc_id)
@@ -148,14 +298,66 @@ class TomlReader(Reader):
                 ja="表にも同じ列があります。セルに値があればそちらを優先します。",
             )
             self.warnings.append(Fault(text, calc.place(key), calc_id, key))
-        ids = []
-        for index, (number, cells) in enumerate(table.rows() if not table.faults else (), 1):
-            ids += self.add(
-                row_request(request, table, number, cells, f"{calc_id}-{index}", labels)
+        for key in sorted(table.columns.keys() & _set_by_cases(loading)):
+            table.faults.append(
+                Fault(_set_twice(key).text, table.grid.place(table.header_row), key=key)
             )
+        members: Iterable[list[Request]] = ()
+        if not table.faults:
+            rows = (
+                row_request(request, table, number, cells, f"{calc_id}-{index}", labels)
+                for index, (number, cells) in enumerate(table.rows(), 1)
+            )
+            members = (
+                grouped(request, table, loading, labels)
+                if CASE in table.columns and "by" in own.data
+                else (in_cases(row, loading.cases) for row in rows)
+            )
+        ids = [key for cases in members for each in cases for key in self.add(each)]
         self.close(table, calc_id, bool(ids))
         detail = calc.option("detail", ("all", "governing", "none"), "governing")
         self.sections.append((section._replace(table=table.grid.file, detail=detail), ids))
+
+    def _defaults_for(
+        self,
+        calc: Fields,
+        method: Method,
+        entries: dict[str, Entry],
+        loading: Loading,
+        defaults: Defaults,
+    ) -> dict[str, Entry]:
+        """A default gives way to a sheet's own value, and nothing else may give what the cases do."""
+        fixed = {*loading.combined, *_set_by_cases(loading)}
+        for key in sorted(
+            entries.keys()
+            & {*loading.combined, *(fixed if isinstance(method, Sheet) and method.cases else ())}
+        ):
+            calc.fault(_set_twice(key), key)
+        stated = getattr(method, "values", {})
+        for key in (key for key in defaults.of(method) if key in stated and key not in entries):
+            text = Text(
+                en=f'the sheet has its own {key}, so the default is not used. To use it, write "{key} = ?" in the sheet.',
+                ja=f"シートに {key} の値があるため、既定値は使いません。既定値を使うには、シートに「{key} = ?」と書いてください。",
+            )
+            self.warnings.append(
+                Fault(
+                    text,
+                    method.places[key] if isinstance(method, Sheet) else calc.place(),
+                    calc.owner,
+                    key,
+                )
+            )
+        open_names = [
+            name
+            for name in method.by_name
+            if name not in stated
+            and name not in loading.combined
+            and not (name in fixed and isinstance(method, Sheet) and method.cases)
+        ]
+        self.takers.append(
+            (method, [name for name in open_names if method.id != OWN_ID or name not in entries])
+        )
+        return {name: entry for name, entry in defaults.of(method).items() if name in open_names}
 
     def _entries(
         self, calc: Fields, method: Method, keys: tuple[str, ...], unread: list[str]
@@ -165,7 +367,15 @@ class TomlReader(Reader):
             declared = method.by_name.get(normalised(key))
             if key in keys:
                 continue
-            if declared is None:
+            if declared is None and isinstance(method, Sheet) and normalised(key) in method.labels:
+                calc.fault(
+                    Problem(
+                        f"the sheet works {key} out, or takes it from its cases, so it cannot be given. Remove it here, or make it an input there.",
+                        f"{key} はシートの式かケースで定まるため、指定できません。削除するか、シートで入力にしてください。",
+                    ),
+                    key,
+                )
+            elif declared is None:
                 calc.fault(unknown(key, (*method.by_name, *keys, "table"), "key", "項目"), key)
             elif isinstance(declared, Series) and (
                 isinstance(raw, dict) or str(raw).lower().endswith(TABLE_SUFFIXES)

@@ -11,8 +11,9 @@ from ...engine.method import Method
 from ...faults import Fault, InputError, Place, Problem
 from ..files.access import Files, base_name
 from ..tables.opening import TABLE_SUFFIXES, Tables
+from .from_sheet import SheetReader
 from .from_table import TableReader
-from .from_toml import TomlReader
+from .from_toml import SHEET_SUFFIX, TomlReader
 from .runner import Progress, Runner
 
 _RARELY = (200_000, 1000, 1000)
@@ -53,7 +54,8 @@ def load(
     name: str, files: Files, progress: Progress | None = None, lines_only: bool = False
 ) -> Loaded:
     """With `lines_only`, a table's row that prints as one line keeps no more than that line."""
-    reader = (TableReader if name.lower().endswith(TABLE_SUFFIXES) else TomlReader)(files)
+    is_table, is_sheet = (name.lower().endswith(x) for x in (TABLE_SUFFIXES, SHEET_SUFFIX))
+    reader = (TableReader if is_table else SheetReader if is_sheet else TomlReader)(files)
     with rare_collection():
         try:
             reader.read(name)
@@ -89,6 +91,7 @@ def _in_file_order(faults: list[Fault]) -> tuple[Fault, ...]:
     files = list(dict.fromkeys(fault.place.file for fault in faults))
     return tuple(
         sorted(
-            distinct.values(), key=lambda fault: (files.index(fault.place.file), fault.place.line)
+            distinct.values(),
+            key=lambda fault: (files.index(fault.place.file), fault.place.line, fault.place.column),
         )
     )

@@ -6,6 +6,7 @@ from functools import partial
 
 from ...engine.declarations import AnyInput, Input, Series
 from ...engine.method import Method
+from ...engine.sheet import CASE
 from ...engine.trace import Given
 from ...faults import Fault, Problem, unknown
 from ...formula.characters import normalised
@@ -31,7 +32,9 @@ _SERIES_HEADERS = {
 
 
 def wanted_by(methods: Iterable[Method], extra: Iterable[str] = ()) -> Wanted:
-    inputs = [declared for method in methods for declared in method.inputs]
+    inputs = [
+        x for method in methods for x in method.inputs if "[" not in x.name and x.name != CASE
+    ]
     names = dict.fromkeys([*extra, *(declared.name for declared in inputs), *ROW_TEXTS])
     by_name: dict[str, AnyInput] = {}
     for declared in inputs:
@@ -71,7 +74,7 @@ def open_table(calc: Fields, key: str, wanted: Wanted, tables: Tables) -> Table 
             columns.fault(unknown(name, wanted.names, "input", "入力"), name)
     wanted = replace(wanted, mapped=mapped, ignored=calc.strings("ignore"))
     options = calc.string("sheet"), calc.string("encoding"), calc.option("decimal", (".", ","), "")
-    return calc.attempt(partial(tables.open, calc.string(key), wanted, *options), key)
+    return calc.attempt(partial(tables.open, calc.file(key), wanted, *options), key)
 
 
 def cell_text(entry: Entry | None) -> str:

@@ -1,11 +1,11 @@
 """Users' own formulas, loaded into the same declarations as the library's."""
 
 import contextlib
-from collections.abc import Collection
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from ...engine.conditions import Inequality, clauses, inequality, split_check
+from ...engine.conditions import Inequality, clauses, simple_clauses, split_check
 from ...engine.declarations import (
     ALLOWED,
     AnyInput,
@@ -23,9 +23,11 @@ from ...engine.method import Method
 from ...engine.sources import Source
 from ...faults import InputError, Problem
 from ...formula.characters import normalised
+from ...formula.constants import is_constant
 from ...formula.parser import checked_name
 from ...formula.units.typed import read_unit
 from ...text import Text, same
+from ..sheets.statements import MAX_SYMBOL
 from ..values.binding import Entry
 from ..values.declared import looks_like_bars, read_value
 from .fields import Fields
@@ -35,7 +37,6 @@ PARTS = ("steps", "checks", "limits", "tested", "requires", "assumptions")
 OWN_ID = "own"
 _OWN_TITLE = Text(ja="任意式による計算", en="Calculation by own formulas")
 _LIMITS = {"limits": Limit, "tested": Tested, "requires": Require}
-MAX_SYMBOL = 40
 
 
 class _Parts:
@@ -74,7 +75,8 @@ class _Parts:
 
     def _step(self, item: Fields) -> Step | None:
         if not item.only(
-            ("label", "unit", "digits", "empirical", "cite", "when", "symbol", "note"), ("formula",)
+            ("label", "unit", "digits", "decimals", "empirical", "cite", "when", "symbol", "note"),
+            ("formula",),
         ):
             return None
         empirical, note = item.table("empirical"), item.text("note")
@@ -83,6 +85,7 @@ class _Parts:
             item.text("label"),
             unit=item.string("unit") if "unit" in item.data else None,
             digits=item.typed("digits", int, "a whole number", "整数"),
+            decimals=item.typed("decimals", int, "a whole number", "整数"),
             empirical={name: empirical.string(name) for name in empirical.data},
             cite=read_citation(item, "cite", self.sources),
             when=item.string("when"),
@@ -133,17 +136,15 @@ class _Parts:
                     read += part.expression.names
                 else:
                     read += (
-                        part.formulas[-1]
-                        if isinstance(part, Check)
-                        else inequality(part.condition).formula
+                        part.formulas[-1] if isinstance(part, Check) else part.inequality.formula
                     ).names
                 read += [
                     name
-                    for c in clauses(part.when)
+                    for c in simple_clauses(clauses(part.when))
                     if isinstance(c, Inequality)
                     for name in c.formula.names
                 ]
-        return list(dict.fromkeys(read)), defined
+        return [name for name in dict.fromkeys(read) if not is_constant(name)], defined
 
     def empirical_unit(self, name: str) -> str | None:
         """Where a formula says that `name` is a force or a stress, `12 t` can be read as one."""
@@ -250,7 +251,7 @@ def _declared_input(table: Fields, key: str) -> AnyInput | None:
 
 
 def read_inline(
-    calc: Fields, sources: dict[str, Source], defaults: Collection[str]
+    calc: Fields, sources: dict[str, Source], defaults: Mapping[str, Text]
 ) -> tuple[Method | None, dict[str, Entry], dict[str, Fields]]:
     """A calc's own `given` and `steps`: its method, its entries, and where each step stands."""
     parts = _Parts(calc, sources)
@@ -295,8 +296,8 @@ def read_inline(
             continue
         if dot:
             entries[name] = Entry(name, calc.place("steps"))
-        if dot or name in defaults or "table" in calc.data:
-            inputs[name] = number(name, same(""))
+        if dot or name in defaults or calc.data.keys() & {"table", "cases"}:
+            inputs[name] = number(name, defaults.get(name, same("")))
     if not parts.steps and not parts.checks and len(calc.faults) == parts.faults_before:
         calc.fault(
             Problem(

@@ -7,6 +7,8 @@ from ...faults import Fault, Problem, brief, unknown
 from ...library import find_method, method_ids
 from ...text import Text
 from ..files.access import Files
+from ..sheets.names import Space
+from ..sheets.reading import ReadSheet
 from ..tables.opening import Tables
 from ..tables.table import Table
 from ..values.quantities import tidy
@@ -33,6 +35,9 @@ class Reader:
         self.unread: set[str] = set()
         self.sections: list[tuple[Section, list[str]]] = []
         self.section_ids: set[str] = set()
+        self.shared: list[Space] = []  # of the sheets that are included
+        self.sheets: dict[str, ReadSheet] = {}  # by file
+        self.opening: set[str] = set()
         self.takers: list[tuple[Method, list[str]]] = []
 
     def read(self, name: str) -> None:

@@ -7,11 +7,15 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ...engine.declarations import Input
+from ...engine.running.handing_on import taken_from
+from ...engine.running.member import Task, run_member
 from ...engine.running.remedy import with_remedies
 from ...engine.running.replay import Lines
-from ...engine.running.run import Case, run
+from ...engine.running.run import Case
+from ...engine.running.starting import start
+from ...engine.sheet import Sheet, declared_name
 from ...engine.trace import Calc, Given
-from ...faults import Alert, Fault, InputError, Place, Problem, unknown
+from ...faults import NOWHERE, Alert, Fault, InputError, Place, Problem, unknown
 from ...text import Text
 from ..values.binding import Entry, bind
 from ..values.declared import fitted
@@ -42,6 +46,7 @@ class Runner:
         self.unread = unread
         self.faults = faults
         self.calcs: dict[str, Calc] = {}
+        self.first: dict[str, str] = {}  # by a case's id, and by its member, the first case
         self.solved = 0
         self.cautioned: dict[tuple[Text, str], tuple[Place, list[str]]] = {}
 
@@ -49,11 +54,22 @@ class Runner:
         self, progress: Progress | None, tables: Sequence[list[str]] = ()
     ) -> dict[str, Calc]:
         """Of the rows of `tables`, only those that are printed in full or referred to are kept whole."""
-        needs = {
-            key: found for key, request in self.requests.items() if (found := self._needs(request))
-        }
-        order = [key for key in self.requests if key not in needs] + self._ordered(needs)
-        whole = {*needs, *(key for keys in needs.values() for key in keys)}
+        members: dict[
+            str, list[str]
+        ] = {}  # a member's cases run together, under the first one's id
+        for key, request in self.requests.items():
+            if request.case.member:
+                self.first[key] = self.first.setdefault(request.case.member, key)
+                members.setdefault(self.first[key], []).append(key)
+        needs: dict[str, list[str]] = {}
+        for key, request in self.requests.items():
+            if found := self._needs(request):
+                needs.setdefault(self.first.get(key, key), []).extend(map(self._host, found))
+        free = [
+            key for key in self.requests if key not in needs and self.first.get(key, key) == key
+        ]
+        order = free + self._ordered(needs)
+        whole = {*needs, *(key for keys in needs.values() for key in keys), *self.first}
         lines = {
             key: rows for ids in tables for rows in [Lines()] for key in ids[1:] if key not in whole
         }
@@ -63,22 +79,29 @@ class Runner:
                 progress("calculating", index, len(order))
             request = self.requests[key]
             if key not in lines or not (calc := self._line(request, lines[key])):
-                self.run(request, key in needs)
+                self.run([self.requests[each] for each in members.get(key, [key])], key in needs)
                 continue
             if lines[key] not in worst or calc.severity > worst[lines[key]][0]:
                 worst[lines[key]] = calc.severity, request
             self.requests[key] = worst[lines[key]][1]  # to free it: only its id is still needed
         for _, request in worst.values():
-            self.calcs[request.case.id] = run(
-                request.case, bind(request.case.method, request.entries, [])
-            )
+            givens = bind(request.case.method, request.entries, [])
+            self.calcs[request.case.id] = start(request.case, givens).record()
         return self.calcs
+
+    def _host(self, calc_id: str) -> str:
+        """The request whose run gives this calc, which may be one that a sheet uses."""
+        while calc_id not in self.requests and "." in calc_id:
+            calc_id = calc_id.rpartition(".")[0]
+        return self.first.get(calc_id, calc_id)
 
     def _line(self, request: Request, rows: Lines) -> Calc | None:
         """None if there is more to say, such as a fault."""
         faults: list[Fault] = []
         givens = bind(request.case.method, request.entries, faults, placed=False)
-        if not (faults or request.unread or request.compare):
+        if not (
+            faults or request.unread or request.compare or isinstance(request.case.method, Sheet)
+        ):
             with contextlib.suppress(InputError):
                 calc = rows.line(request.case, givens)
                 if calc.status != "ng" and not calc.outside_limits:
@@ -91,6 +114,8 @@ class Runner:
             _, ids = self.cautioned.setdefault((text, key), (self._place(request, key), []))
             ids.append(calc.id)
         self.calcs[calc.id] = calc
+        for used in calc.used:
+            self._keep(request, used)
 
     def warnings(self) -> Iterator[Fault]:
         """Each once, with the calcs that have it."""
@@ -137,26 +162,22 @@ class Runner:
     def _resolved(self, reference: tuple[str, str]) -> Given | None:
         """None if the other calc failed, which is listed already."""
         calc_id, name = reference
-        if calc_id not in self.requests and calc_id not in self.unread:
+        if calc_id in self.first and calc_id not in self.requests:
+            sample = f"{self.first[calc_id]}.{name}"
+            raise Problem(
+                f'{calc_id} has several cases. Name one, as in "{sample}".',
+                f"{calc_id} には複数のケースがあります。「{sample}」のようにケースを指定してください。",
+            )
+        host = self._host(calc_id)
+        if (
+            calc_id not in self.calcs
+            and calc_id not in self.unread
+            and (host not in self.requests or host in self.calcs)
+            and calc_id not in self.requests
+        ):
             raise unknown(calc_id, list(self.requests)[:1000], "calc", "計算")
         calc = self.calcs.get(calc_id)
-        if calc is None:
-            return None
-        figure = calc.figure(name)
-        if figure is None:
-            raise unknown(name, calc.numbers(), f"value of {calc_id}", f"{calc_id} の値")
-        digits = len(figure.shown.partition("e")[0].replace(".", "").lstrip("-0"))
-        spelling = figure.shown if float(figure.shown) == figure.value else None
-        return Given(
-            f"{calc_id}.{name}",
-            figure.value,
-            figure.unit,
-            spelling,
-            reference=reference,
-            digits=digits,
-            kind=calc.kind(name),
-            unexplained=figure.value < 0 and not calc.has_negative_input([name]),
-        )
+        return taken_from(calc, name) if calc and calc.status != "incomplete" else None
 
     def _with_references(self, request: Request, faults: list[Fault]) -> Request:
         """The request with each reference replaced by its value."""
@@ -173,28 +194,35 @@ class Runner:
                 unread += [] if name in entries else [name]
         return request._replace(entries=entries, unread=tuple(unread))
 
-    def run(self, request: Request, refers: bool) -> None:
-        faults: list[Fault] = []
-        request = self._with_references(request, faults) if refers else request
+    def run(self, cases: Sequence[Request], refers: bool) -> None:
+        """The cases of one member."""
+        found: list[list[Fault]] = [[] for _ in cases]
+        if refers:
+            cases = list(map(self._with_references, cases, found))
+        member = run_member(list(map(self._task, cases, found)))
+        for request, faults, task, run, calc in zip(cases, found, *member, strict=True):
+            faults += [
+                x if x.place != NOWHERE else x._replace(place=self._place(request, x.key))
+                for x in run.faults
+            ]
+            self.faults += [fault._replace(calc=request.case.id) for fault in faults]
+            if calc and (faults or request.unread):
+                calc = (
+                    calc._replace(status="incomplete") if isinstance(calc.method, Sheet) else None
+                )
+            if calc:
+                solve = calc.status == "ng" and self.solved < MAX_SOLVED
+                self.solved += solve
+                self._keep(request, with_remedies(*task, calc) if solve else calc)
+
+    def _task(self, request: Request, faults: list[Fault]) -> Task:
         case = request.case
         givens = bind(case.method, request.entries, faults)
         if request.unread:
             givens.update(dict.fromkeys(request.unread))
-        if request.compare:
-            case = case._replace(compare=self._compared(request, faults))
-        try:
-            calc = run(case, givens)
-        except InputError as error:
-            faults += [
-                fault._replace(place=self._place(request, fault.key)) for fault in error.faults
-            ]
-        else:
-            if not faults and not request.unread:
-                solve = calc.status == "ng" and self.solved < MAX_SOLVED
-                self.solved += solve
-                self._keep(request, with_remedies(case, givens, calc) if solve else calc)
-        if faults:
-            self.faults += [fault._replace(calc=case.id) for fault in faults]
+        return case._replace(
+            compare=self._compared(request, faults)
+        ) if request.compare else case, givens
 
     def _compared(self, request: Request, faults: list[Fault]) -> dict[str, tuple[Text, Given]]:
         compared = {}
@@ -218,14 +246,18 @@ class Runner:
         if key.removeprefix("compare.") in request.compare and key.startswith("compare."):
             return request.compare[key.removeprefix("compare.")][1].place
         entry = request.entries.get(key)
-        return request.other_places.get(key) or (entry.place if entry else request.place)
+        method = request.case.method
+        in_a_sheet = method.places.get(declared_name(key)) if isinstance(method, Sheet) else None
+        return request.other_places.get(key) or (
+            entry.place if entry else in_a_sheet or request.place
+        )
 
 
 def run_alone(request: Request) -> Calc:
     """One calc that refers to no other. Raises `InputError`."""
     faults: list[Fault] = []
     runner = Runner({}, set(), faults)
-    runner.run(request, refers=False)
+    runner.run([request], refers=False)
     if faults:
         raise InputError(faults)
     return runner.calcs[request.case.id]

@@ -2,6 +2,7 @@
 
 import dataclasses
 import datetime
+from collections.abc import Iterable
 
 from ...engine.declarations import Input
 from ...engine.job import Chapter, Picture, Revision, Settings
@@ -66,16 +67,16 @@ def _date(fields: Fields) -> datetime.date | Text:
 
 
 def _picture_file(fields: Fields, key: str, files: Files) -> str:
-    name = fields.string(key)
+    name = fields.file(key)
     if name:
         fields.attempt(lambda: files.read(name), key)
     return name
 
 
-def read_chapters(top: Fields, files: Files) -> dict[str, Chapter]:
+def read_chapters(tops: Iterable[Fields], files: Files) -> dict[str, Chapter]:
     chapters: dict[str, Chapter] = {}
-    for fields in top.tables("chapter"):
-        if not fields.only(("id", "text", "figures"), required=("title",)):
+    for fields in (fields for top in tops for fields in top.tables("chapter")):
+        if not fields.only(("id", "text", "figures", "parent"), required=("title",)):
             continue
         title = fields.text("title")
         key = fields.string("id") or title.ja
@@ -84,7 +85,11 @@ def read_chapters(top: Fields, files: Files) -> dict[str, Chapter]:
         pictures = [
             _picture(figure, files) for figure in fields.tables("figures", short_for="file")
         ]
-        chapters[key] = Chapter(key, title, fields.text("text"), tuple(pictures))
+        parent = fields.string("parent")
+        if parent and (parent not in chapters or parent == key):
+            fields.fault(unknown(parent, chapters, "earlier chapter", "先に書かれた章"), "parent")
+            parent = ""
+        chapters[key] = Chapter(key, title, fields.text("text"), tuple(pictures), parent)
     return chapters
 
 

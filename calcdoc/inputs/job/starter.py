@@ -3,9 +3,12 @@
 import json
 from collections.abc import Iterator, Mapping, Sequence
 
+from ...assets import TEMPLATES
 from ...engine.declarations import AnyInput, Bars, Choice, Series
 from ...engine.method import Method
+from ...engine.sheet import Sheet
 from ...engine.trace import Calc, InputRecord
+from ...faults import Problem
 from ...text import Text
 
 
@@ -95,3 +98,40 @@ def starter(method: Method, lang: str) -> str:
             yield f"{setting:<30}  # {remark(declared)}"
 
     return "\n".join(lines()) + "\n"
+
+
+def sheet_starter(lang: str) -> str:
+    return f'+++\nlang = "{lang}"\n+++\n' + (TEMPLATES / "starter.calc").read_text("utf-8")
+
+
+def sheet_using(method: Method, lang: str) -> str:
+    """A sheet that works a method on its example."""
+    if any(not isinstance(value, (str, int, float)) for value in method.example.values()):
+        raise Problem(
+            f"{method.id} takes a list of values, which a sheet cannot give. Write to a .toml file.",
+            f"{method.id} の入力は値のリストであり、シートでは与えられません。.toml に出力してください。",
+        )
+    title = method.title
+    lines = [f"  {name} = {value}" for name, value in method.example.items()]
+    return "\n".join(
+        [
+            f'+++\nlang = "{lang}"\n+++',
+            f"# {title.plain('ja')} :: {title.plain('en')}\n",
+            f"use C1 = {method.id}",
+            *lines,
+            "end\n",
+        ]
+    )
+
+
+def job_for(file: str, sheet: Sheet, lang: str) -> str:
+    """A job that gives a sheet its inputs. Those without a value are to be filled in."""
+    lines = [f'[report]\nlang = "{lang}"\n\n[[calc]]\nid = "C1"\nfile = {toml_value(file)}']
+    for declared in (x for x in sheet.body if isinstance(x, AnyInput)):
+        name, given = declared.name, sheet.values.get(declared.name)
+        value = toml_value(
+            given.typed if given else f"... {getattr(declared, 'unit', '') or ''}".strip()
+        )
+        setting = f"{'# ' * bool(given)}{name if name.isascii() and name.isidentifier() else toml_value(name)} = {value}"
+        lines.append(f"{setting:<30}  # {declared.label.plain(lang)}".rstrip(" #"))
+    return "\n".join(lines) + "\n"

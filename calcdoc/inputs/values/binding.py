@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...engine.declarations import Bars
 from ...engine.method import Method
+from ...engine.sheet import Sheet
 from ...engine.trace import Given
 from ...faults import NOWHERE, Fault, Place, Problem, unknown
 from ...text import Text
@@ -64,11 +65,12 @@ def bind(
 
 @lru_cache(maxsize=1024)
 def _own_defaults(method: Method) -> dict[str, Given]:
-    return {
+    defaults = {
         declared.name: read_value(declared, declared.default)._replace(origin="method")
         for declared in method.inputs
         if declared.default is not None
     }
+    return defaults | dict(method.values if isinstance(method, Sheet) else {})
 
 
 @lru_cache(maxsize=1024)

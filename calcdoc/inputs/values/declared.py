@@ -6,19 +6,23 @@ from functools import lru_cache
 
 from ...engine.declarations import AnyInput, Bars, Choice, Input, Series
 from ...engine.trace import Given
-from ...faults import Problem, brief
+from ...faults import Problem, brief, unknown
 from ...formula.kinds.kind import rates_differ, turns_of
 from ...formula.kinds.refusals import mixed_rates
+from ...formula.spelling import shortest
 from ...formula.units.known import NONE, RADIAN, Unit, as_force
 from ...formula.units.typed import read_unit
-from ...library.materials import BAR_SIZES, STEEL_GRADES
+from ...library.materials import BAR_SIZES, STEEL_GRADES, STRUCTURAL_STEELS
 from .quantities import BadCell, Notation, read_quantity, refuse_marks, tidy
 
 MAX_SERIES = 200_000
 _STRONGEST = 150  # Fc180 to Fc360 were everyday concretes, in kgf/cm²
 _BARS = re.compile(r"([0-9]+(?:\.[0-9]+)?)\s*(?:本)?\s*[-*xX]?\s*(D[0-9]+)")
+_SPACED = re.compile(r"(D[0-9]+)\s*-?\s*(?:@|CTC)\s*([1-9][0-9]{0,3})\s*(?:MM)?")
+_SLOPE = re.compile(r"1\s*:\s*([0-9]+(?:\.[0-9]+)?)")
 _DESIGNATION = re.compile(
     r"FC\s*=?\s*(?P<concrete>[0-9]+(?:\.[0-9]+)?)|(?P<steel>SD\s*[0-9]+[A-Z]?)|(?P<bar>D[0-9]+)"
+    r"|(?P<structural>S(?:SC?|M|N|TK[RN]?)\s*[0-9]{3}Y?)[ABCW]?"
 )
 _STRESS, _MM, _MM2 = read_unit("N/mm2"), read_unit("mm"), read_unit("mm2")
 # Nobody means a mass by these.
@@ -29,7 +33,9 @@ def read_value(declared: AnyInput, raw: object, column: Notation | None = None) 
     if isinstance(raw, str) and not isinstance(declared, Choice):
         refuse_marks(raw)
     if isinstance(declared, Input):
-        named = isinstance(raw, str) and not raw[:1].isdigit() and _designated(declared, raw)
+        named = isinstance(raw, str) and (
+            _slope(declared, raw) if raw[:1].isdigit() else _designated(declared, raw)
+        )
         return fitted(declared, named or read_quantity(raw, column))
     if isinstance(raw, BadCell):
         raise Problem(*raw.problem.args)
@@ -41,7 +47,13 @@ def read_value(declared: AnyInput, raw: object, column: Notation | None = None) 
 
 
 def looks_like_bars(raw: object) -> bool:
-    return isinstance(raw, str) and bool(_BARS.fullmatch(tidy(raw).upper()))
+    return isinstance(raw, str) and any(
+        form.fullmatch(tidy(raw).upper()) for form in (_BARS, _SPACED)
+    )
+
+
+def names_a_material(text: str) -> bool:
+    return bool(_DESIGNATION.fullmatch(tidy(text).upper()))
 
 
 def fitted(declared: Input, given: Given) -> Given:
@@ -123,6 +135,20 @@ def _check_range(declared: Input, given: Given) -> None:
             )
 
 
+def _slope(declared: Input, raw: str) -> Given | None:
+    """1:0.4 is 0.4 across for 1 up. A library's input has a meaning of its own."""
+    match = (
+        declared.designation == "any"
+        and (":" in raw or "：" in raw)
+        and _SLOPE.fullmatch(tidy(raw))
+    )
+    return (
+        read_quantity(match[1])._replace(typed=raw.strip(), option=f"1:{match[1]}")
+        if match
+        else None
+    )
+
+
 def _designated(declared: Input, raw: str) -> Given | None:
     match = _DESIGNATION.fullmatch(tidy(raw).upper())
     if not match or not match.lastgroup:
@@ -142,6 +168,11 @@ def _designated(declared: Input, raw: str) -> Given | None:
         return read_quantity(name)._replace(
             typed=str(raw).strip(), unit=_STRESS, option=f"Fc{name}"
         )
+    if kind == "structural":
+        if name not in STRUCTURAL_STEELS:
+            raise _not_listed(name, list(STRUCTURAL_STEELS))
+        text = STRUCTURAL_STEELS[name]
+        return Given(raw.strip(), float(text), _STRESS, text, option=f"{name}, t ≤ 40 mm")
     if kind == "steel" and name not in STEEL_GRADES:
         raise _not_listed(name, list(STEEL_GRADES))
     if kind == "bar" and name not in BAR_SIZES:
@@ -159,31 +190,35 @@ def _not_listed(name: str, known: list[str]) -> Problem:
     )
 
 
-def _folded(text: str) -> str:
-    return "".join(tidy(text).casefold().replace("_", "-").split())
+def folded(text: str) -> str:
+    return "".join(tidy(text).casefold().replace("_", "-").replace("*", "x").split())
 
 
 @lru_cache(maxsize=4096)
 def _choice(declared: Choice, raw: str) -> Given:
     spellings = {
-        _folded(label[lang]): key
-        for key, label in declared.options.items()
-        for lang in ("ja", "en")
+        folded(label[lang]): key for key, label in declared.options.items() for lang in ("ja", "en")
     }
-    spellings |= {_folded(alias): key for alias, key in (declared.aliases or {}).items()}
-    spellings |= {_folded(key): key for key in declared.options}
-    if _folded(raw) not in spellings:
+    spellings |= {folded(alias): key for alias, key in (declared.aliases or {}).items()}
+    spellings |= {folded(key): key for key in declared.options} | (
+        {folded(raw): raw} if raw in declared.options else {}
+    )
+    if folded(raw) not in spellings and len(declared.options) > 8:
+        raise unknown(raw, declared.options, "option", "選択肢")
+    if folded(raw) not in spellings:
         options = ", ".join(declared.options)
         described = "、".join(f"{key}（{label.ja}）" for key, label in declared.options.items())
         raise Problem(
             f'unknown option "{brief(raw)}". Use one of: {options}.',
             f"選択肢「{brief(raw)}」はありません。次から選んでください: {described}",
         )
-    return Given(raw.strip(), option=spellings[_folded(raw)])
+    return Given(raw.strip(), option=spellings[folded(raw)])
 
 
 @lru_cache(maxsize=4096)
 def _bars(declared: Bars, raw: str) -> Given:
+    if not declared.replaces and (spaced := _SPACED.fullmatch(tidy(raw[:60]).upper())):
+        return _spaced_bars(raw, *spaced.groups())
     match = _BARS.fullmatch(tidy(raw[:60]).upper())
     if not match or not match[1].isdigit() or not 0 < int(match[1]) < 1e6:
         instead = " / ".join(declared.replaces)
@@ -193,17 +228,31 @@ def _bars(declared: Bars, raw: str) -> Given:
             f'「{brief(raw)}」は鉄筋の本数（整数）と呼び名として読めません。"4-D13" のように書いて'
             + (f"ください（{instead} でも指定できます）。" if instead else "ください。"),
         )
-    if match[2] not in BAR_SIZES:
-        raise _not_listed(match[2], list(BAR_SIZES))
-    count, size = str(int(match[1])), BAR_SIZES[match[2]]
-    texts = {
-        "count": (count, NONE),
+    count = str(int(match[1]))
+    return Given(
+        raw.strip(), option=f"{count}-{match[2]}", parts=_bar_parts(match[2], count=(count, NONE))
+    )
+
+
+def _spaced_bars(raw: str, size: str, spacing: str) -> Given:
+    parts = _bar_parts(size, spacing=(spacing, _MM))
+    area = parts["area"].value * 1000 / int(spacing)
+    parts["area_per_length"] = Given(
+        shortest(area) or repr(area), area, read_unit("mm2/m"), shortest(area)
+    )
+    return Given(raw.strip(), option=f"{size}@{spacing}", parts=parts)
+
+
+def _bar_parts(name: str, **more: tuple[str, Unit]) -> dict[str, Given]:
+    if name not in BAR_SIZES:
+        raise _not_listed(name, list(BAR_SIZES))
+    size = BAR_SIZES[name]
+    texts = more | {
         "area": (size.area, _MM2),
         "diameter": (size.diameter, _MM),
         "perimeter": (size.perimeter, _MM),
     }
-    parts = {part: Given(text, float(text), unit, text) for part, (text, unit) in texts.items()}
-    return Given(raw.strip(), option=f"{count}-{match[2]}", parts=parts)
+    return {part: Given(text, float(text), unit, text) for part, (text, unit) in texts.items()}
 
 
 def _series(declared: Series, raw: object) -> Given:

@@ -280,5 +280,10 @@ def shown_mark(text: str) -> str:
     return "" if not last or _THOUSANDS[last].fullmatch(digits) or digits.count(last) > 1 else last
 
 
+def is_shaped_like_a_value(text: str) -> bool:
+    match = len(text) <= MAX_VALUE_CHARACTERS and _QUANTITY.fullmatch(tidy(text))
+    return bool(match and match["digits"])
+
+
 def is_a_lone_number(text: str) -> bool:
     return bool(_LONE_NUMBER.fullmatch(tidy(text)))

@@ -122,13 +122,19 @@ def _curves(typesetter: Typesetter, series: Sequence[Series], x_label: str, y_la
     main = max(series, key=lambda one: (max(map(abs, one[1])), max(map(abs, one[2]))))
     dashes = iter(_DASHES * len(series))
     with _plain_style():
-        axes = _axes(460, 200, 250, x_label, y_label)
+        lone = [label for label, _, _ in series] == [y_label]
+        axes = (
+            _axes(330, 160, 260, x_label, y_label)
+            if lone
+            else _axes(460, 200, 250, x_label, y_label)
+        )
         for one in series:
             style = (
                 {"linewidth": 1.3} if one is main else {"linewidth": 0.8, "linestyle": next(dashes)}
             )
             axes.plot(one[1], one[2], color="0", label=one[0], **style)
-        axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1))
+        if not lone:
+            axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1))
         return _box(axes, typesetter)
 
 

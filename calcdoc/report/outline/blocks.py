@@ -6,6 +6,7 @@ from typing import Any, ClassVar, NamedTuple
 
 from ...engine.job import Agreement, Section
 from ...engine.method import Method
+from ...engine.sheet import Data
 from ...engine.trace import (
     Calc,
     CheckRecord,
@@ -16,7 +17,9 @@ from ...engine.trace import (
     LimitRecord,
     Remedy,
     StepRecord,
+    TableRecord,
 )
+from ...formula.units.known import Unit
 from ...text import NO_TEXT, Text
 from .inline import Aside, Cite, Equation, Flag, Inline, Math, Verdict
 
@@ -64,6 +67,7 @@ class Caption(Block, kind="caption"):
 
     title: Text
     cites: Sequence[Cite] = ()
+    own: bool = False  # it says which case follows, or is the user's
 
 
 @dataclass
@@ -73,7 +77,7 @@ class Prose(Block, kind="prose"):
 
 @dataclass
 class Remark(Block, kind="remark"):
-    """The report's own words about itself. `role` is "method", "rule", "rules" or "legend"."""
+    """The report's own words about itself. `role` is "method", "rule", "rules", "legend" or "lead"."""
 
     role: str
     lines: Sequence[Text]
@@ -225,7 +229,7 @@ class Step(Block, kind="step"):
         """A value with nothing to work out."""
         parts = self.equation.sides[0].parts
         return isinstance(parts[0], Figure) and not (
-            self.conversions or self.record.branches or self.derivation
+            self.conversions or self.record.branches or self.derivation or self.record.found
         )
 
 
@@ -244,6 +248,63 @@ class Check(Block, kind="check"):
     notes: Sequence[Note]
     remedies: Table | None  # of RemedyRow
     record: CheckRecord
+    anchor: str = ""
+
+
+@dataclass
+class Passage(Block, kind="passage"):
+    """A paragraph with values in it, once for each language."""
+
+    versions: Sequence[Sequence[Inline]]
+    listed: bool = False
+
+
+@dataclass
+class Statement(Block, kind="statement"):
+    """Mathematics that gives no value: a function, or the reason for a branch."""
+
+    label: Text
+    cites: Sequence[Cite]
+    equations: Sequence[Equation]
+    asides: Sequence[Aside] = ()
+    notes: Sequence[Note] = ()
+
+
+class GridColumn(NamedTuple):
+    label: Text
+    symbol: Math | None = None
+    unit: Unit | None = None
+
+
+class GridRow(NamedTuple):
+    name: Text
+    cells: Sequence[Sequence[Inline]]
+    style: str = ""  # "total", or "gap" for rows that are left out
+    marked: bool = False
+
+
+@dataclass
+class Grid(Block, kind="grid"):
+    """A ruled table of values, with a caption above it."""
+
+    number: Text
+    title: Text
+    cites: Sequence[Cite]
+    first: Text  # over the rows' names
+    columns: Sequence[GridColumn]
+    rows: Sequence[GridRow]
+    remarks: Sequence[Text]
+    anchor: str
+
+
+@dataclass
+class RowsGrid(Grid, kind="rows_grid"):
+    record: TableRecord
+
+
+@dataclass
+class DataGrid(Grid, kind="data_grid"):
+    data: Data
 
 
 @dataclass
@@ -328,12 +389,15 @@ class Calculation(Block, kind="calculation"):
     verdict: Verdict
     passing: tuple[Verdict, Verdict]  # what it would be with no NG: inside its limits, and outside
     parts: Callable[[], Parts]
+    headings: Sequence[Heading] = ()  # those of a sheet
+    alone: bool = False  # it is the whole report, so it has no heading of its own
 
 
 @dataclass
 class MemberTable(Block, kind="member_table"):
     """The rows of a table, and then those that are worked in full."""
 
+    level: int
     anchor: str
     number: str
     title: Text

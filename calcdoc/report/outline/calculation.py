@@ -5,7 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 from ...engine.declarations import Choice, Series
-from ...engine.trace import Calc, CompareRecord, DatasetRecord, InputRecord, LimitRecord
+from ...engine.sheet import Sheet, declared_name
+from ...engine.trace import Calc, CompareRecord, DatasetRecord, Figure, InputRecord, LimitRecord
+from ...formula.spelling import spell
 from ...formula.units.typed import read_unit
 from ...text import NO_TEXT, Text, same
 from . import blocks as b
@@ -30,20 +32,52 @@ from .working import Lines
 
 
 def calculation(
-    context: Context, calc: Calc, level: int, anchor: str, number: str
+    context: Context,
+    calc: Calc,
+    level: int,
+    anchor: str,
+    number: str,
+    before: Sequence[b.Block] = (),
+    after: Sequence[b.Block] = (),
 ) -> b.Calculation:
+    """`before` and `after` are about the other cases of its member."""
     context.places[calc.id] = anchor, number
-    title, verdict = calc.name or calc.method.title, verdicts.of_calc(context.wording, calc)
-    has_verdict = calc.checks or calc.outside_limits or calc.cautions
-    heading = b.Heading(level, anchor, number, title, calc.id, verdict if has_verdict else None)
+    heading = heading_of(context, calc, shown_id(context, calc), level, anchor, number)
+    title, verdict = heading.title, verdicts.of_calc(context.wording, calc)
     figures = [context.next_figure() if data.declared.plot else NO_TEXT for data in calc.datasets]
-    parts = partial(_parts, context, calc, heading, figures)
+    parts = partial(_parts, context, calc, heading, figures, before, after)
     return b.Calculation(
         level, anchor, number, title, calc, verdict, verdicts.passing(context.wording, calc), parts
     )
 
 
-def _parts(context: Context, calc: Calc, heading: b.Heading, figures: Sequence[Text]) -> b.Parts:
+def shown_id(context: Context, calc: Calc) -> str:
+    """With its case in the report's language."""
+    return (
+        calc.id.replace(f"/{calc.case.ja}", f"/{calc.case[context.wording.languages[0]]}")
+        if calc.case
+        else calc.id
+    )
+
+
+def heading_of(
+    context: Context, calc: Calc, member: str, level: int, anchor: str, number: str
+) -> b.Heading:
+    has_verdict = (
+        calc.is_checked or calc.outside_limits or calc.cautions or calc.status == "incomplete"
+    )
+    verdict = verdicts.of_calc(context.wording, calc) if has_verdict else None
+    return b.Heading(level, anchor, number, calc.name or calc.method.title, member, verdict)
+
+
+def _parts(
+    context: Context,
+    calc: Calc,
+    heading: b.Heading,
+    figures: Sequence[Text],
+    before: Sequence[b.Block],
+    after: Sequence[b.Block],
+) -> b.Parts:
     lines = Lines(context, calc, heading.anchor)
 
     def captioned(key: str, blocks: Sequence[b.Block]) -> list[b.Block]:
@@ -51,7 +85,7 @@ def _parts(context: Context, calc: Calc, heading: b.Heading, figures: Sequence[T
 
     datasets = zip(calc.datasets, figures, strict=True)
     return {
-        "heading": [heading, *_opening(context, calc)],
+        "heading": [heading, *opening(context, calc), *before],
         "sketch": [b.Sketch(calc)] if calc.method.sketch else [],
         "inputs": captioned("inputs", inputs(context, calc, calc.inputs)),
         "steps": captioned("working", [lines.step(record) for record in calc.steps]),
@@ -59,16 +93,21 @@ def _parts(context: Context, calc: Calc, heading: b.Heading, figures: Sequence[T
             block for data, number in datasets for block in _dataset(context, calc, data, number)
         ],
         "notes": captioned("notes", context.notes(calc.notes)),
-        "limits": list(_ranges(context, lines)) if calc.limits else [],
+        "limits": list(ranges(context, lines, calc.limits)) if calc.limits else [],
         "checks": [lines.check(record) for record in calc.checks],
-        "compare": captioned("compare", [_compared(context, calc)] if calc.compares else []),
+        "compare": captioned(
+            "compare", [compared(context, calc, calc.compares)] if calc.compares else []
+        )
+        + list(after),
     }
 
 
-def _opening(context: Context, calc: Calc) -> Iterator[b.Block]:
+def opening(context: Context, calc: Calc) -> Iterator[b.Block]:
     text = context.text
     if calc.name:
         yield b.Remark("method", [calc.method.title])
+    if context.units and calc.units != context.units:
+        yield b.Remark("method", [text("rule_units", *calc.units.split("-"))])
     if calc.outside_limits:
         yield b.Outcome(
             [text("accepted_note" if calc.accepted else "out_of_range_note")], True, calc.accepted
@@ -105,14 +144,26 @@ def _input(context: Context, calc: Calc, record: InputRecord) -> b.InputRow:
         cells = [b.Cell(()), b.Cell((declared.label or same(declared.name),))]
         if given.parts:
             cells += [b.Cell((Math(calc, (given.option,)),), "r"), b.Cell(())]
+            remarks += [
+                Math(
+                    calc,
+                    (Name(name), EQUALS, Figure("", x.value, x.spelling or spell(x.value), x.unit)),
+                )
+                for part, x in given.parts.items()
+                if (name := f"{declared.name}.{part}") in calc.method.symbols
+            ]
         else:
             cells.append(b.Cell((value,), "option", 2 if remarks else 3))
     else:
-        if given.reference:
+        if given.reference and given.reference[0] in context.hosts:
+            remarks.insert(0, text("from_above", declared_name(given.reference[1])))
+        elif given.reference:
             anchor, section = context.place(given.reference[0])
             remarks.insert(0, Link(anchor, text("from_calc", *given.reference, section)))
         elif given.option:
             remarks.insert(0, same(given.option))
+        elif isinstance(calc.method, Sheet) and re.search("[0-9] ?/ ?[0-9]|pi|π", given.typed):
+            remarks.insert(0, same(given.typed))
         if record.conversion and record.conversion.source.shown != figure.shown:
             remarks.append(Math(calc, (record.conversion,)))
         cells = [
@@ -121,6 +172,14 @@ def _input(context: Context, calc: Calc, record: InputRecord) -> b.InputRow:
             b.Cell((Math(calc, (Bare(figure),)),), "r"),
             b.Cell((Math(calc, (figure.unit,)),) if figure.unit.printed else ()),
         ]
+    if isinstance(calc.method, Sheet) and declared.name in calc.method.remarks:
+        cited, note = calc.method.remarks[declared.name]
+        more: list[Inline] = [
+            *(same(x.numbered) for x in context.cites(cited)),
+            *filter(None, [note]),
+        ]
+        cells[-1] = cells[-1]._replace(span=min(cells[-1].span, 2)) if more else cells[-1]
+        remarks += more
     if cells[-1].span < 3:
         comma = "、" if context.wording.lang == "ja" else ", "
         cells.append(b.Cell(tuple(x for remark in remarks for x in (comma, remark))[1:], "small"))
@@ -151,8 +210,8 @@ def _dataset(
     yield b.Dataset(declared.label, headers, declared.tabulate, record)
 
 
-def _ranges(context: Context, lines: Lines) -> Iterator[b.Block]:
-    limits, text = lines.calc.limits, context.text
+def ranges(context: Context, lines: Lines, limits: Sequence[LimitRecord]) -> Iterator[b.Block]:
+    text = context.text
     one_source = len({record.citations for record in limits}) == 1
     yield b.Caption(text("ranges"), context.cites(limits[0].citations) if one_source else ())
     rows = [_range(context, lines, record, one_source) for record in limits]
@@ -161,7 +220,7 @@ def _ranges(context: Context, lines: Lines) -> Iterator[b.Block]:
         context.columns("meaning", "range condition", "value actual", "verdict state"),
         rows,
     )
-    if lines.calc.outside_tests:
+    if any(not record.ok and record.limit.kind == "tested" for record in limits):
         yield b.Note(text("note"), text("tested_note"), "after")
 
 
@@ -169,7 +228,11 @@ def _range(context: Context, lines: Lines, record: LimitRecord, cited_above: boo
     comparison, cites = record.comparison, context.cites(record.citations)
     converted = {c.source.name: c for c in record.conversions if c.sign}
     values: list[tuple[Part, ...]] = []
-    for side in (side for side in comparison.sides if not side.formula.literal):
+    for side in (
+        side
+        for side in comparison.sides
+        if side.formula.variables or not (side.formula.literal or side.formula.bare_name)
+    ):
         if conversion := converted.get(side.formula.bare_name):
             values.append((side.formula, EQUALS, Rescaled(conversion)))
             continue
@@ -195,7 +258,7 @@ def _range(context: Context, lines: Lines, record: LimitRecord, cited_above: boo
     return b.RangeRow(cells, record, cites, inside, outside)
 
 
-def _compared(context: Context, calc: Calc) -> b.Compared:
+def compared(context: Context, calc: Calc, records: Sequence[CompareRecord]) -> b.Compared:
     def row(record: CompareRecord) -> b.ComparedRow:
         given = record.given
         typed = (
@@ -214,5 +277,5 @@ def _compared(context: Context, calc: Calc) -> b.Compared:
     ratio = b.Column(context.text("theirs_over_ours", context.text("theirs")), "r")
     columns = [*context.columns("meaning", "theirs r", "ours r"), ratio]
     return b.Compared(
-        "compared", columns, [row(record) for record in calc.compares], context.text("compare")
+        "compared", columns, [row(record) for record in records], context.text("compare")
     )

@@ -16,7 +16,12 @@ class Context:
         self.text = wording.text
         self.places: dict[str, tuple[str, str]] = {}  # by calc, its anchor and section number
         self.sources: dict[Source, int] = {}
-        self._figures = 0
+        self.checks: dict[int, str] = {}  # the anchors of a sheet's checks, by the record's id
+        self.rows: dict[int, Text] = {}  # and the rows of a table that they are in
+        self.hosts: set[str] = set()  # the sheets whose `use` blocks are being printed
+        self.units = ""  # the report's own
+        self.every_row = False
+        self._figures = self._tables = 0
 
     def place(self, calc_id: str) -> tuple[str, str]:
         return self.places.get(calc_id, ("", "–"))
@@ -24,6 +29,10 @@ class Context:
     def next_figure(self) -> Text:
         self._figures += 1
         return self.text("figure", self._figures)
+
+    def next_table(self) -> Text:
+        self._tables += 1
+        return self.text("table", self._tables)
 
     def source_number(self, source: Source) -> int:
         """Sources are numbered in the order in which they are first cited."""

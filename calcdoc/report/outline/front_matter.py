@@ -4,17 +4,19 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from ...engine.declarations import Input
-from ...engine.job import Job, Section
+from ...engine.job import Job, Section, telling
+from ...engine.sheet import CASE, Sheet, walk
 from ...engine.sources import Source
 from ...engine.trace import Calc, CheckRecord, InputRecord
-from ...formula.units.known import SYSTEMS
-from ...text import Text, same
+from ...text import NO_TEXT, Text, same
 from . import blocks as b
 from . import verdicts
 from .context import Context
 from .inline import EQUALS, Bare, Inline, Link, Math, Name, PageOf, Part, Sign, Styled
+from .sheets.cases import worst_checks
 from .working import condition_of
 
+_MATERIALS = ("SD", "Fc", "SS", "SM", "SN", "ST")
 _MOST_NAMED = 8  # members named in a cell
 _MOST_VALUES = 5  # of one material value; more are given as a range
 _MOST_SUMMARISED = 50  # rows of one table; beyond it the summary keeps those that matter
@@ -31,11 +33,15 @@ def standards(context: Context, job: Job) -> b.Table:
     """This numbers the references: method by method, the most cited first."""
     found: dict[Text, tuple[Counter[Source], list[str]]] = {}
     for section in job.sections:
-        for calc in section.calcs:
+        for calc in (calc for host in section.calcs for calc in host.family):
             sources, ids = found.setdefault(calc.method.title, (Counter(), []))
             ids.append(section.id)
             cited = [r.citations for r in calc.steps] + [r.citations for r in calc.limits]
             cited += [r.citations for r in calc.checks]
+            if isinstance(calc.method, Sheet) and calc is section.calcs[0]:
+                cited += [getattr(x, "cite", ()) for x in walk(calc.method.body)] + [
+                    x for x, _ in calc.method.remarks.values()
+                ]
             sources.update(citation.source for citations in cited for citation in citations)
     rows = []
     for title, (sources, ids) in found.items():
@@ -73,19 +79,19 @@ def conditions(context: Context, job: Job, methods: b.Table) -> Iterator[b.Block
 
 
 def rule_of_units(context: Context, job: Job) -> Text:
-    return context.text("rule_units", *SYSTEMS[job.settings.units])
+    return context.text("rule_units", *job.settings.units.split("-"))
 
 
 def _values(context: Context, job: Job, role: str) -> Iterator[b.Row]:
     """The inputs of one role, each distinct value once."""
     found: dict[tuple[str, Text], dict[tuple, tuple[Calc, InputRecord, list[str]]]] = {}
     for section in job.sections:
-        for calc in section.calcs:
+        for calc in (calc for host in section.calcs for calc in host.family):
             for record in calc.inputs:
                 declared, figure, option = record.declared, record.figure, record.given.option
                 if not (isinstance(declared, Input) and figure and record.used):
                     continue
-                if role == (declared.role or ("material" if option[:2] in ("SD", "Fc") else "")):
+                if role == (declared.role or ("material" if option[:2] in _MATERIALS else "")):
                     values = found.setdefault(
                         (declared.symbol or declared.name, declared.label), {}
                     )
@@ -116,26 +122,36 @@ def _stated(record: InputRecord) -> tuple[Part, ...]:
 
 
 def summary(
-    context: Context, job: Job, sections: Sequence[tuple[Section, str]], every_row: bool
+    context: Context, job: Job, sections: Sequence[tuple[Section, str]]
 ) -> Iterator[b.Block]:
     """`sections` are in the report's order, each with its anchor."""
     text, tally = context.text, _tally(job)
-    trouble = bool(tally["ng"] or tally["out_of_range"] or tally["accepted"])
-    lines = (
-        [text("none_checked")]
-        if not tally["checked"]
-        else []
-        if trouble
-        else [text("all_ok", tally["checked"])]
-    )
-    counted = ("ng", "out_of_range", "accepted", *["unchecked"] * bool(tally["checked"]), "warning")
-    yield b.Outcome(
-        lines + [text(f"count_{key}", tally[key]) for key in counted if tally[key]], trouble
-    )
     checks = (check for calc in job.calcs.values() for check in calc.checks)
     worst = max(checks, key=lambda check: check.severity, default=None)
+    rows = [row for section, anchor in sections for row in _rows(context, section, anchor, worst)]
+    trouble = bool(tally["ng"] or tally["out_of_range"] or tally["accepted"])
+    alone = any(section.alone for section in job.sections)
+    lines = [] if tally["checked"] else [text("none_checked")]
+    if alone:
+        failed = sum(not row.check.ok for row in rows if row.check)
+        lines += [text("all_checks_ok", len(rows))] * bool(tally["checked"] and not trouble)
+        lines += [text("count_ng_checks", failed)] * bool(failed)
+        lines += [
+            text(f"sheet_{key}") for key in ("out_of_range", "accepted", "warning") if tally[key]
+        ]
+    else:
+        lines += [text("all_ok", tally["checked"])] * bool(tally["checked"] and not trouble)
+        counted = (
+            "ng",
+            "out_of_range",
+            "accepted",
+            *["unchecked"] * bool(tally["checked"]),
+            "warning",
+        )
+        lines += [text(f"count_{key}", tally[key]) for key in counted if tally[key]]
+    yield b.Outcome(lines, trouble)
     columns = context.columns(
-        "member",
+        "case" if alone else "member",
         "check what",
         "demand r amount",
         "capacity r amount",
@@ -143,14 +159,14 @@ def summary(
         "verdict state",
         "page r page",
     )
-    rows = [
-        row
-        for section, anchor in sections
-        for row in _rows(context, section, anchor, worst, every_row)
-    ]
-    yield b.Summary(
-        "summary" if any(s.name for s in job.sections) else "summary unnamed", columns, rows
-    )
+    style = "summary" if any(s.name for s in job.sections) else "summary unnamed"
+    if alone and not job.sections[0].cases:
+        columns, rows = (
+            [columns[1]._replace(style=""), *columns[2:]],
+            [row._replace(cells=row.cells[1:]) for row in rows],
+        )
+        style = "checks summary"
+    yield b.Summary(style, columns, rows)
     for count, key in (
         ("checked", "governing"),
         ("untested", "untested"),
@@ -161,33 +177,67 @@ def summary(
 
 
 def _tally(job: Job) -> Counter[str]:
+    """Members, whatever the number of their cases."""
     counts: Counter[str] = Counter()
-    for calc in job.calcs.values():
-        counts["ng"] += calc.status == "ng"
-        counts["accepted" if calc.accepted else "out_of_range"] += calc.outside_limits
-        counts["untested"] += calc.outside_tests
-        counts["warning"] += bool(calc.cautions)
-        counts["factored"] += any(c.demand.name != c.name and not c.workings for c in calc.checks)
-        counts["checked" if calc.checks else "unchecked"] += 1
+    for cases in (cases for section in job.sections for cases in section.members()):
+        family = [calc for host in cases for calc in host.family]
+        counts["ng"] += any(calc.status == "ng" for calc in cases)
+        outside = next((calc for calc in cases if calc.outside_limits), None)
+        counts["accepted" if outside and outside.accepted else "out_of_range"] += bool(outside)
+        counts["untested"] += any(calc.outside_tests for calc in family)
+        counts["warning"] += any(calc.cautions for calc in family)
+        counts["factored"] += any(
+            c.demand.name != c.name and not c.workings for calc in family for c in calc.checks
+        )
+        counts["checked" if any(calc.is_checked for calc in cases) else "unchecked"] += 1
     return counts
 
 
 def _rows(
-    context: Context, section: Section, anchor: str, worst: CheckRecord | None, every_row: bool
+    context: Context, section: Section, anchor: str, worst: CheckRecord | None
 ) -> Iterator[b.SummaryRow]:
-    calcs = list(section.calcs)
-    long = len(calcs) > _MOST_SUMMARISED or not any(calc.checks for calc in calcs)
-    if section.table and long and not every_row:
+    calcs, one_line = (
+        list(section.calcs),
+        bool(section.table and section.cases and not context.every_row),
+    )
+    long = len(calcs) > _MOST_SUMMARISED or not any(calc.is_checked for calc in calcs)
+    if one_line:
+        calcs = list(map(telling, section.members()))
+    elif section.table and long and not context.every_row:
         governing = section.governing()
         calcs = [
             c
             for c in calcs
-            if (c is governing and c.checks) or c.status == "ng" or c.outside_limits
+            if (c is governing and c.is_checked) or c.status == "ng" or c.outside_limits
         ]
+    method = calcs[0].method if calcs else None
+    varying = (
+        method.depending_on([CASE, *section.cases.columns])
+        if isinstance(method, Sheet) and section.cases and not (one_line or context.every_row)
+        else None
+    )
     for calc in calcs:
-        for index, check in enumerate(calc.checks or (None,)):
-            yield _row(context, calc, check, not index, check is worst)
-    if others := len(section.calcs) - len(calcs):
+        listed = (
+            [(x, check) for x in calc.family for check in x.checks]
+            if context.every_row
+            else list(worst_checks(calc).values())
+        )
+        if one_line:
+            listed = sorted(listed, key=lambda pair: -pair[1].severity)[:1]
+        for index, (owner, check) in enumerate(listed):
+            shared = varying is not None and owner is calc and check.check not in varying
+            if not shared or calc is calcs[0]:
+                yield _row(
+                    context,
+                    owner,
+                    check,
+                    _name(section, calc, shared, not index),
+                    check is worst,
+                    calc,
+                )
+        if not listed:
+            yield _row(context, calc, None, _name(section, calc, False, True), False, calc)
+    if others := 0 if one_line else len(section.calcs) - len(calcs):
         title = section.name or section.calcs[0].method.title
         cells = [
             b.Cell((Styled("strong", (section.id,)), " ", title)),
@@ -197,32 +247,66 @@ def _rows(
         yield b.SummaryRow(cells, None)
 
 
+def _name(section: Section, calc: Calc, shared: bool, first: bool) -> tuple[Inline, ...]:
+    case = NO_TEXT if shared else calc.case
+    if section.alone:
+        return (case or "–",)
+    return (
+        Styled("strong", (calc.member or calc.id,)),
+        *((" ", calc.name) if first and calc.name else ()),
+        *((" ", case) if case else ()),
+    )
+
+
 def _row(
-    context: Context, calc: Calc, check: CheckRecord | None, first: bool, governs: bool
+    context: Context,
+    calc: Calc,
+    check: CheckRecord | None,
+    name: tuple[Inline, ...],
+    governs: bool,
+    host: Calc,
 ) -> b.SummaryRow:
     if check is None:
         verdict = verdicts.of_calc(context.wording, calc)
-        named = (step for name in calc.method.results if (step := calc.step(name)))
+        named = (step for key in calc.method.results if (step := calc.step(key)))
         main = next(named, calc.steps[-1] if calc.steps else None)
         value = (Math(calc, (Name(main.name), EQUALS, main.displayed)),) if main else ()
         middle = [b.Cell(((main and main.step.label) or calc.method.title,)), b.Cell(value, "r", 3)]
     else:
-        verdict = verdicts.of_check(context.wording, calc, check)
+        judged = (
+            calc if calc is host else calc._replace(used=(host,), accepted=host.accepted)
+        )  # its host's limits hold for it too
+        verdict = verdicts.of_check(context.wording, judged, check)
         ratio = "–" if check.ratio is None else Math(calc, (Bare(check.working.result),))
         left: tuple[Part, ...] = (check.demand,)
         right: tuple[Part, ...] = (check.capacity,)
         if check.check.relation.startswith(">"):  # as written: 1.80, ≥ 1.5
             left, right = right, (Sign(check.check.relation), *left)
         middle = [
-            b.Cell((check.check.label or condition_of(calc, check),)),
+            b.Cell(
+                (
+                    *[calc.id.rpartition(".")[2] + " "] * (calc is not host),
+                    check.check.label or condition_of(calc, check),
+                    *[" ", context.rows.get(id(check)) or check.row] * bool(check.row),
+                )
+            ),
             b.Cell((Math(calc, left),), "r"),
             b.Cell((Math(calc, right),), "r"),
             b.Cell(("◆ " * governs, ratio), "r"),
         ]
     cells = [
-        b.Cell((Styled("strong", (calc.id,)), *((" ", calc.name) if first and calc.name else ()))),
+        b.Cell(name),
         *middle,
         b.Cell((verdict, " †" * calc.outside_tests), "verdict"),
-        b.Cell((PageOf(context.place(calc.id)[0]),), "r"),
+        b.Cell(
+            (
+                PageOf(
+                    context.checks.get(id(check))
+                    or context.place(calc.id)[0]
+                    or context.place(host.id)[0]
+                ),
+            ),
+            "r",
+        ),
     ]
     return b.SummaryRow(cells, calc, check, [x for x in verdict.flags if x.key == "warning"])

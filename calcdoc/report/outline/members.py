@@ -4,14 +4,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 from ...engine.declarations import Choice, Note
-from ...engine.job import Agreement, Section
-from ...engine.trace import Calc, Figure
+from ...engine.job import Agreement, Section, telling
+from ...engine.sheet import CASE, Sheet
+from ...engine.trace import Calc, CheckRecord, Figure
 from ...text import NO_TEXT, Text, same
 from . import blocks as b
 from . import verdicts
-from .calculation import calculation, inputs
+from .calculation import inputs, shown_id
 from .context import Context, axis_label
+from .in_full import member
 from .inline import Math, Name, Sign
+
+_MOST_CASE_LINES = 300  # beyond it, a member has one line, for its governing case
 
 
 def member_table(
@@ -20,39 +24,66 @@ def member_table(
     anchor: str,
     number: str,
     agreements: Iterable[Agreement],
-    every_row: bool,
+    level: int,
 ) -> b.MemberTable:
-    calcs, text = section.calcs, context.text
-    method = calcs[0].method
-    context.places.update((calc.id, (f"{anchor}-r{i}", number)) for i, calc in enumerate(calcs))
+    text, method, all_members = context.text, section.calcs[0].method, section.members()
+    by_case = len(section.calcs) <= _MOST_CASE_LINES or not section.cases
+    calcs = section.calcs if by_case else tuple(map(telling, all_members))
+    lines_of = ((calc,) for calc in calcs) if by_case else all_members
+    context.places.update(
+        (x.id, (f"{anchor}-r{i}", number))
+        for i, some in enumerate(lines_of)
+        for calc in some
+        for x in calc.family
+    )
     compared = [statistics(context, agreement) for agreement in agreements]
     worked = [
-        calculation(context, calc, 3, f"{anchor}-w{i}", f"{number}.{i}")
-        for i, calc in enumerate(calcs if every_row else section.worked(), 1)
+        block
+        for i, cases in enumerate(all_members if context.every_row else section.worked(), 1)
+        for block in member(context, section, cases, level + 1, f"{anchor}-w{i}", f"{number}.{i}")
     ]
-    title, source = section.name or method.title, text("table_source", section.table, len(calcs))
+    title, source = (
+        section.name or method.title,
+        text("table_source", section.table, len(all_members)),
+    )
 
     def lines() -> Iterator[b.Member]:
-        worst = section.governing()
+        worst = {
+            calc.id
+            for calc in (
+                map(telling, all_members) if section.cases and by_case else [section.governing()]
+            )
+        }
         for i, calc in enumerate(calcs):
             verdict = verdicts.of_calc(context.wording, calc)
-            yield b.Member(calc, f"{anchor}-r{i}", verdict, calc is worst and bool(calc.checks))
+            yield b.Member(calc, f"{anchor}-r{i}", verdict, calc.id in worst and calc.is_checked)
 
     def parts() -> b.Parts:
-        varying = _varying(calcs)
+        stated = {
+            x.name
+            for x in method.inputs
+            if "[" not in x.name
+            and x.name != CASE
+            and x.name.partition(".")[0] not in (section.cases.loads if section.cases else ())
+        }
+        varying = [name for name in _varying(calcs) if name in stated]
         common = inputs(
-            context, calcs[0], (r for r in calcs[0].inputs if r.declared.name not in varying)
+            context,
+            calcs[0],
+            (r for r in calcs[0].inputs if r.declared.name in stated.difference(varying)),
         )
-        has_verdicts = any(calc.checks or calc.outside_limits or calc.cautions for calc in calcs)
+        has_verdicts = any(
+            calc.is_checked or calc.outside_limits or calc.cautions for calc in calcs
+        )
         members = b.Members(
             text("member"),
-            _columns(context, calcs, varying),
+            _columns(context, calcs, varying, section.cases.columns if section.cases else ()),
             text("verdict") if has_verdicts else NO_TEXT,
             lines,
         )
         return {
             "heading": [
-                b.Heading(2, anchor, number, title, section.id),
+                b.Heading(level, anchor, number, title, section.id),
                 b.Remark("method", [method.title, source] if section.name else [source]),
                 *([b.Prose(section.note)] if section.note else []),
             ],
@@ -60,12 +91,13 @@ def member_table(
             "members": [
                 b.Caption(text("members")),
                 members,
-                *_remarks(context, calcs, [x.calc for x in worked]),
+                *[b.Remark("legend after", [text("governing_lines")])] * (not by_case),
+                *_remarks(context, section.calcs, [x.calc for x in worked]),
             ],
             "statistics": compared,
         }
 
-    return b.MemberTable(anchor, number, title, method, section, source, parts, worked)
+    return b.MemberTable(level, anchor, number, title, method, section, source, parts, worked)
 
 
 def _varying(calcs: Sequence[Calc]) -> list[str]:
@@ -74,15 +106,21 @@ def _varying(calcs: Sequence[Calc]) -> list[str]:
     differing = set()
     for calc in calcs:
         for declared, given, _, _, used in calc.inputs:
-            value = (given.value, given.unit, given.option, given.rows, used)
-            counts[declared.name] += 1
+            value = (
+                given.value,
+                given.unit,
+                given.option,
+                given.rows,
+                used or isinstance(calc.method, Sheet),
+            )
+            counts[declared.name] = counts.get(declared.name, 0) + 1
             if first.setdefault(declared.name, value) != value:
                 differing.add(declared.name)
     return [name for name, count in counts.items() if name in differing or 0 < count < len(calcs)]
 
 
 def _columns(
-    context: Context, calcs: Sequence[Calc], varying: Sequence[str]
+    context: Context, calcs: Sequence[Calc], varying: Sequence[str], by_cases: Sequence[str]
 ) -> list[b.MemberColumn]:
     text, method, math = context.text, calcs[0].method, partial(Math, calcs[0], flat=True)
     columns = [
@@ -91,11 +129,16 @@ def _columns(
         )
         for name in varying
     ]
-    steps = {record.step.name: record.step.label for calc in calcs for record in calc.steps}
+    steps = {
+        record.step.name: record.step.label
+        for calc in calcs
+        for record in calc.steps
+        if record.name.replace("'", "").isidentifier()
+    }
     compared = {record.name: record.label for calc in calcs for record in calc.compares}
-    checks = {record.name: record for calc in calcs for record in calc.checks}
+    checks = {_title(x): x for calc in calcs for owner in calc.family for x in owner.checks}
     implied = [name for check in checks.values() for name in (check.name, check.capacity.name)]
-    wanted = {*(method.results or list(steps)[-1:]), *implied, *compared}
+    wanted = {*(method.results or list(steps)[-1:]), *implied, *compared, *by_cases}
     for name in (name for name in steps if name in wanted):
         columns.append(
             b.MemberColumn("result", name, math((Name(name),)), steps[name], partial(_result, name))
@@ -142,8 +185,13 @@ def _result(name: str, calc: Calc) -> Figure | None:
     return step.displayed if step else None
 
 
+def _title(check: CheckRecord) -> str:
+    """Its name, whichever row of a sheet's table it is in."""
+    return check.name.removesuffix(check.row)
+
+
 def _ratio(name: str, calc: Calc) -> Figure | None:
-    checks = [check for check in calc.checks if check.name == name]
+    checks = [check for owner in calc.family for check in owner.checks if _title(check) == name]
     worst = max(checks, key=lambda check: check.severity, default=None)
     return worst.working.result if worst and worst.ratio is not None else None
 
@@ -161,7 +209,7 @@ def _remarks(context: Context, calcs: Sequence[Calc], worked: Sequence[Calc]) ->
             if not r.ok
         ]
         for key in (*keys, *(("warned", *caution) for caution in calc.cautions)):
-            found.setdefault(key, []).append(calc.id)
+            found.setdefault(key, []).append(shown_id(context, calc))
     for (key, *values), ids in found.items():
         label = same(", ".join(ids)) if len(ids) < len(calcs) else context.text("all_rows")
         yield b.Note(label, context.text(key, *values) if key else values[0])

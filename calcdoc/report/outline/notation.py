@@ -4,10 +4,12 @@ from functools import lru_cache
 
 from ...engine.marks import mark
 from ...engine.method import Method
+from ...engine.sheet import declared_name
 from ...engine.trace import Branch, Comparison, Conversion, Figure, Working
+from ...formula.constants import constant, is_constant
 from ...formula.evaluate import order
 from ...formula.formula import Formula
-from ...formula.nodes import OPPOSITES
+from ...formula.nodes import OPPOSITES, ROUNDING
 from ...formula.units.known import DEGREE, NONE, Unit
 from ...text import Text
 from ...typeset import notation as nt
@@ -97,6 +99,9 @@ class Notator:
         row = self._part(math, side.formula)
         if side.formula.literal:
             return row
+        if is_constant(side.formula.bare_name):
+            same = constant(side.formula.bare_name)[1] is side.result.unit
+            return row if same else (*row, _EQUALS, *_quantity(math, side.result))
         if side.taken.names and not side.taken.bare_name:
             row += (_EQUALS, *self._substituted(math, side))
         return (*row, _EQUALS, *_quantity(math, side.result))
@@ -107,7 +112,12 @@ class Notator:
             comparison.operators, comparison.held, comparison.sides[1:], strict=True
         ):
             row += (nt.relation(operator if held else OPPOSITES[operator]), *self._side(math, side))
-        return row
+        bare = side.result.unit is NONE and not side.formula.literal and comparison.unit.printed
+        return (
+            (*row[:-1], *nt.with_unit(row[-1:], comparison.unit))
+            if bare and not math.empirical
+            else row
+        )
 
     def _range(self, math: Math, comparison: Comparison) -> Row:
         sides, unit = comparison.sides, comparison.unit
@@ -122,7 +132,8 @@ class Notator:
 
 
 def _symbol(math: Math, name: str) -> Row:
-    return nt.symbol(math.calc.method.symbols.get(name, name))
+    symbols = math.calc.method.symbols
+    return nt.symbol(symbols.get(name) or symbols.get(declared_name(name), declared_name(name)))
 
 
 def _number(math: Math, figure: Figure, link: str = "") -> Row:
@@ -146,6 +157,8 @@ def _rescaled(math: Math, conversion: Conversion) -> Row:
 def _candidates(math: Math, branch: Branch) -> Row:
     values = [candidate.result for candidate in branch.candidates]
     rows = [_number(math, value) for value in values]
+    if branch.kind in ROUNDING:
+        return (nt.Word(branch.kind), *nt.fenced(rows[0]), _EQUALS, *rows[1])
     if len(values) == 2:
         sign = nt.relation(("==", ">", "<")[order(values[0].value, values[1].value)])
         return (nt.Word(f"{branch.kind}:"), _THIN, *rows[0], sign, *rows[1])

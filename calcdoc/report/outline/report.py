@@ -5,13 +5,14 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+from ...engine import sheet
 from ...engine.job import Chapter, Job, Section
 from ...text import NO_TEXT, Text
 from ...version import __version__
 from . import blocks as b
 from . import front_matter
-from .calculation import calculation
 from .context import Context
+from .in_full import member
 from .members import member_table, statistics
 from .wording import Wording
 
@@ -41,13 +42,16 @@ class Outline:
         # One calc with nothing to put on a cover stays a short report.
         wanted = len(job.calcs) > 1 or bool(settings.words or settings.logo or self.date)
         self.front_matter = wanted if settings.front_matter is None else settings.front_matter
-        self._every_row = every_row
+        self.alone = any(section.alone for section in job.sections)
         self._context = Context(wording)
+        self._context.every_row, self._context.units = every_row, settings.units
         self._sections: list[tuple[Section, str]] = []
         self._methods = front_matter.standards(self._context, job)
         self.chapters = list(self._chapters())
         loose = [statistics(self._context, x) for x in job.agreements if not x.section]
         self.comparison: list[b.Block] = [self._heading("compare"), *loose] if loose else []
+        if self.alone and not self.front_matter and job.sections[0].calcs[0].is_checked:
+            self.comparison += [self._heading("summary"), *self.summary[1:]]
 
     def word(self, key: str) -> Text:
         """A text of `[report]`."""
@@ -75,40 +79,63 @@ class Outline:
     def _heading(self, key: str, number: str = "") -> b.Heading:
         return b.Heading(1, key, number, self.wording.text(key))
 
+    def _first_heading(self) -> b.Heading:
+        """A sheet has design conditions of its own."""
+        return self._heading("general" if self.alone else "conditions", "1")
+
     def _chapters(self) -> Iterator[b.Block]:
-        job, context = self.job, self._context
+        job, first = self.job, 3 if self.front_matter else 1
+        if self.alone:
+            yield from self._sheet_alone(job.sections[0], first)
+            return
         loose = Chapter("", self.wording.text("calculations"))
-        groups = [
-            (c, [s for s in job.sections if s.chapter == c.id]) for c in (loose, *job.chapters)
-        ]
-        groups = [
-            (chapter, sections) for chapter, sections in groups if sections or chapter is not loose
+        tops = [loose] * any(not x.chapter for x in job.sections) + [
+            x for x in job.chapters if not x.parent
         ]
         headless = not self.front_matter and not job.chapters
-        for index, (chapter, sections) in enumerate(groups, 3 if self.front_matter else 1):
+        for index, chapter in enumerate(tops, first):
             if not headless:
                 yield b.Heading(1, f"c{index}", str(index), chapter.title, own=chapter is not loose)
-            if chapter.text:
-                yield b.Prose(chapter.text)
-            for file, caption, width in chapter.figures:
-                yield b.Picture(context.next_figure(), caption, file, width)
-            for i, section in enumerate(sections, 1):
-                anchor, number = f"c{index}-{i}", str(i) if headless else f"{index}.{i}"
-                self._sections.append((section, anchor))
-                if section.table:
-                    agreements = [x for x in job.agreements if x.section == section.id]
-                    yield member_table(
-                        context, section, anchor, number, agreements, self._every_row
-                    )
-                else:
-                    yield calculation(context, section.calcs[0], 2, anchor + "s", number)
+            yield from self._chapter(chapter, 2, f"c{index}", "" if headless else f"{index}.")
+
+    def _sheet_alone(self, section: Section, first: int) -> Iterator[b.Block]:
+        self._sections.append((section, "c"))
+        flow = section.calcs[0].flow
+        headed = bool(flow) and isinstance(flow[0].item, sheet.Heading)
+        if self.front_matter and not headed:
+            yield b.Heading(1, "c", str(first), self.wording.text("calculations"))
+        before = first - (headed or not self.front_matter)
+        yield from member(self._context, section, section.calcs, 1, "c", "", before)
+
+    def _chapter(self, chapter: Chapter, level: int, stem: str, prefix: str) -> Iterator[b.Block]:
+        """What it holds, at `level`: its calcs, and then the chapters under it."""
+        job, context = self.job, self._context
+        if chapter.text:
+            yield b.Prose(chapter.text)
+        for file, caption, width in chapter.figures:
+            yield b.Picture(context.next_figure(), caption, file, width)
+        sections = [x for x in job.sections if x.chapter == chapter.id]
+        for i, section in enumerate(sections, 1):
+            anchor, number = f"{stem}-{i}", f"{prefix}{i}"
+            self._sections.append((section, anchor))
+            if section.table:
+                agreements = [x for x in job.agreements if x.section == section.id]
+                yield member_table(context, section, anchor, number, agreements, level)
+            else:
+                yield from member(context, section, section.calcs, level, anchor + "s", number)
+        under = (x for x in job.chapters if chapter.id and x.parent == chapter.id)
+        for i, child in enumerate(under, len(sections) + 1):
+            yield b.Heading(level, f"{stem}-{i}", f"{prefix}{i}", child.title, own=True)
+            yield from self._chapter(child, level + 1, f"{stem}-{i}", f"{prefix}{i}.")
 
     def section(self, key: str | None) -> list[b.Block]:
         """The `[[calc]]` with this id, or all of them."""
         return [
             block
             for block in self.chapters
-            if (isinstance(block, b.Calculation) and key in (None, block.calc.id))
+            if (
+                isinstance(block, b.Calculation) and key in (None, block.calc.id, block.calc.member)
+            )
             or (isinstance(block, b.MemberTable) and key in (None, block.section.id))
         ]
 
@@ -126,20 +153,20 @@ class Outline:
 
     @property
     def contents(self) -> list[b.Block]:
-        opening = [self._heading("conditions", "1"), self._heading("summary", "2")]
+        opening = [self._first_heading(), self._heading("summary", "2")]
         entries = _entries([*opening, *self.chapters, *self.comparison, *self.references])
         return [self._heading("contents"), b.Contents(list(entries))]
 
     @property
     def conditions(self) -> list[b.Block]:
         return [
-            self._heading("conditions", "1"),
+            self._first_heading(),
             *front_matter.conditions(self._context, self.job, self._methods),
         ]
 
     @cached_property
     def summary(self) -> list[b.Block]:
-        blocks = front_matter.summary(self._context, self.job, self._sections, self._every_row)
+        blocks = front_matter.summary(self._context, self.job, self._sections)
         return [self._heading("summary", "2"), *blocks]
 
     @property
@@ -164,8 +191,13 @@ class Outline:
 def _entries(blocks: Sequence[b.Block]) -> Iterator[b.Entry]:
     for block in blocks:
         if isinstance(block, b.Heading):
-            yield b.Entry(1, block.anchor, block.number, "", block.title)
+            yield b.Entry(block.level, block.anchor, block.number, "", block.title)
         elif isinstance(block, b.Calculation):
-            yield b.Entry(2, block.anchor, block.number, block.calc.id, block.title)
+            if not block.alone:
+                name = block.calc.member if block.headings else block.calc.id
+                yield b.Entry(
+                    block.level, block.anchor, block.number, name or block.calc.id, block.title
+                )
+            yield from _entries(block.headings)
         elif isinstance(block, b.MemberTable):
-            yield b.Entry(2, block.anchor, block.number, block.section.id, block.title)
+            yield b.Entry(block.level, block.anchor, block.number, block.section.id, block.title)

@@ -18,14 +18,16 @@ def _verdict(
     wording: Wording, calc: Calc, ok: bool, outside: bool, mark: str, warned: bool
 ) -> Verdict:
     """An OK is never shown for a calc that is out of range and not accepted."""
-    keys = [_outside(calc)] if outside else [] if calc.checks else ["unchecked"]
-    shown = calc.checks and not (ok and keys == ["out_of_range"])
+    keys = [_outside(calc)] if outside else [] if calc.is_checked else ["unchecked"]
+    shown = calc.is_checked and not (ok and keys == ["out_of_range"])
     flags = tuple([flag(wording, key) for key in keys + ["warning"] * warned])
     return Verdict(("OK" if ok else "NG") if shown else "", mark, flags)
 
 
 def of_calc(wording: Wording, calc: Calc) -> Verdict:
     mark = verdict_mark(calc.id)
+    if calc.status == "incomplete":
+        return Verdict("", mark, (flag(wording, "incomplete"),))
     return _verdict(
         wording, calc, calc.status != "ng", calc.outside_limits, mark, bool(calc.cautions)
     )
@@ -33,7 +35,11 @@ def of_calc(wording: Wording, calc: Calc) -> Verdict:
 
 def of_check(wording: Wording, calc: Calc, check: CheckRecord) -> Verdict:
     """A warning on anything but another check may bear on this one."""
-    others = {other.name for other in calc.checks} - {check.name} - {*check.working.taken.names}
+    others = (
+        {other.name for other in (calc.checks if calc.cautions else ())}
+        - {check.name}
+        - {*check.working.taken.names}
+    )
     warned = any(caution.key not in others for caution in calc.cautions)
     return _verdict(
         wording, calc, check.ok, calc.outside_limits, verdict_mark(calc.id, check.name), warned

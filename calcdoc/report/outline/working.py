@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from ...engine.sheet import Sheet
 from ...engine.trace import (
     Branch,
     Calc,
@@ -12,8 +13,9 @@ from ...engine.trace import (
     StepRecord,
     Working,
 )
+from ...formula.constants import is_constant
 from ...formula.formula import parsed
-from ...formula.nodes import OPPOSITES
+from ...formula.nodes import OPPOSITES, ROUNDING
 from ...formula.units.known import NONE
 from ...text import NO_TEXT
 from . import verdicts
@@ -37,17 +39,29 @@ from .inline import (
 _ONE = Figure("", 1.0, "1.00", NONE)
 
 
+def _has_a_line(working: Working) -> bool:
+    """Whether its substituted line says more than its formula and its result."""
+    taken = working.taken
+    return not (taken.bare_name or taken.literal) and (
+        bool(taken.names) or taken is not working.formula
+    )
+
+
 class Lines:
     def __init__(self, context: Context, calc: Calc, anchor: str) -> None:
         self.context = context
         self.calc = calc
-        self.numbers = {record.name: number for number, record in enumerate(calc.steps, 1)}
+        self.in_a_sheet = isinstance(
+            calc.method, Sheet
+        )  # its page numbers the steps that it prints
+        steps = () if self.in_a_sheet else calc.steps
+        self.numbers = {record.name: number for number, record in enumerate(steps, 1)}
         self.links = {name: f"{anchor}-{number}" for name, number in self.numbers.items()}
 
     def math(self, *parts: Part, flat: bool = False, empirical: bool = False) -> Math:
         return Math(self.calc, parts, flat, empirical, self.links)
 
-    def _aside(self, key: str, parts: Iterable[Part], empirical: bool = False) -> Aside:
+    def aside(self, key: str, parts: Iterable[Part], empirical: bool = False) -> Aside:
         caption = self.context.text(key) if key else NO_TEXT
         return Aside(caption, self.math(*parts, flat=True, empirical=empirical))
 
@@ -55,9 +69,15 @@ class Lines:
         working, step, context = record.working, record.step, self.context
         formula, taken, empirical = working.formula, working.taken, bool(step.held_in)
         # A number, a part of a bar designation or a numerical result has no formula to print.
-        given = formula.literal or "." in formula.bare_name or record.procedure_reads is not None
+        part = "." in formula.bare_name and not self.in_a_sheet
+        given = (
+            formula.literal
+            or part
+            or is_constant(formula.bare_name)
+            or record.procedure_reads is not None
+        )
         sides: list[Part] = [] if given else [formula]
-        if taken.names and not taken.bare_name:
+        if _has_a_line(working):
             sides.append(working)
         display = record.display
         sides.append(
@@ -69,14 +89,14 @@ class Lines:
         if empirical and not formula.literal:
             units = ((Name(name), InBrackets(unit)) for name, unit in step.held_in if unit.printed)
             if parts := joined(COMMA, units):
-                asides.append(self._aside("empirical", parts))
+                asides.append(self.aside("empirical", parts))
         return Step(
             self.numbers[record.name],
             self.links[record.name],
             step.label,
             context.cites(record.citations),
             [(caption, self._derived(equation)) for caption, equation in step.derivation],
-            self._conversions(record.conversions),
+            self.conversions(record.conversions),
             Equation(
                 self.math(Name(record.name)),
                 tuple([self.math(side, empirical=empirical) for side in sides]),
@@ -91,14 +111,22 @@ class Lines:
         left, _, right = equation.partition("=")
         return Equation(self.math(parsed(left.strip())), (self.math(parsed(right.strip())),))
 
-    def _conversions(self, conversions: Sequence[Conversion]) -> list[Aside]:
-        return [self._aside("conversion", (Name(c.source.name), EQUALS, c)) for c in conversions]
+    def conversions(self, conversions: Sequence[Conversion]) -> list[Aside]:
+        return [
+            self.aside(
+                "conversion",
+                (c,) if is_constant(c.source.name) else (Name(c.source.name), EQUALS, c),
+            )
+            for c in conversions
+        ]
 
     def _branches(self, branches: Sequence[Branch], empirical: bool) -> list[Aside]:
         return [
-            self._aside("because", joined(COMMA, ((c,) for c in branch.comparisons)), empirical)
+            self.aside("because", joined(COMMA, ((c,) for c in branch.comparisons)), empirical)
             if branch.comparisons
-            else self._aside(
+            else self.aside("", (branch,))
+            if branch.kind in ROUNDING
+            else self.aside(
                 "", (branch, Sign("→"), self.context.text("term_governs", branch.chosen + 1))
             )
             for branch in branches
@@ -107,7 +135,7 @@ class Lines:
     def _origins(self, names: Iterable[str]) -> Aside | None:
         steps = sorted((self.numbers[name], name) for name in names if name in self.numbers)
         parts = joined(COMMA, ((Origin(name, number),) for number, name in steps))
-        return self._aside("from_steps", parts) if parts else None
+        return self.aside("from_steps", parts) if parts and not self.in_a_sheet else None
 
     def check(self, record: CheckRecord) -> Check:
         context, working = self.context, record.working
@@ -115,7 +143,7 @@ class Lines:
         if record.workings:
             equations, comparison = self._as_written(record, record.workings)
             if record.ratio is not None:
-                asides.insert(0, self._aside("ratio", (working, EQUALS, Bare(working.result))))
+                asides.insert(0, self.aside("ratio", (working, EQUALS, Bare(working.result))))
         else:
             sides = [self.math(working)]
             if record.ratio is None:
@@ -129,7 +157,7 @@ class Lines:
         return Check(
             record.check.label or context.text("checks"),
             context.cites(record.citations),
-            self._conversions(record.conversions),
+            self.conversions(record.conversions),
             equations,
             comparison,
             verdicts.of_check(context.wording, self.calc, record),
@@ -144,7 +172,7 @@ class Lines:
 
     def _as_written(
         self, record: CheckRecord, sides: Sequence[Working]
-    ) -> tuple[list[Equation], Math]:
+    ) -> tuple[list[Equation], Math | None]:
         """A one-sided check: each side worked out, then the two against each other."""
         relation = record.check.relation
         pairs = list(zip(sides, (record.demand, record.capacity), strict=True))
@@ -152,16 +180,21 @@ class Lines:
         values: list[tuple[Part, ...]] = []
         for side, figure in pairs if relation[0] == "<" else reversed(pairs):
             formula = side.formula
-            values.append((formula, EQUALS, figure) if formula.bare_name else (figure,))
+            named = formula.bare_name and not is_constant(formula.bare_name)
+            values.append((formula, EQUALS, figure) if named else (figure,))
             if (
                 not formula.bare_name
                 and figure.shown != formula.literal
                 and "%" not in formula.text[-1:]
             ):
                 results = [side.result] * (side.result.shown != figure.shown) + [figure]
-                lines = [side] * bool(formula.names) + results
+                lines = [side] * _has_a_line(side) + results
                 equations.append(Equation(self.math(formula), tuple(map(self.math, lines))))
         sign = Sign(relation if record.ok else OPPOSITES[relation])
+        first = pairs[relation[0] == ">"][0].formula
+        if len(equations) == 1 and equations[0].left.parts == (first,):  # one line will do
+            left, (*above, last) = equations[0]
+            return [Equation(left, (*above, self.math(*last.parts, sign, *values[1])))], None
         return equations, self.math(*joined(sign, values))
 
     def _remedy(self, remedy: Remedy) -> RemedyRow:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from ...typeset.boxes import BLACK, WHITE, Box, Item, Shape, beside, gap, rectangle, stacked
 from ...typeset.layout import Typesetter
 from ...typeset.notation import relation
-from ..outline.blocks import Check, Step
+from ..outline.blocks import Check, Statement, Step
 from ..outline.inline import Aside, Equation, Math
 from ..outline.notation import Notator
 
@@ -63,6 +63,10 @@ class Formulas:
     def equation(self, equation: Equation) -> list[Box]:
         return _blocks(self._equation(equation))
 
+    def statement(self, block: Statement) -> list[Box]:
+        lines = [line for equation in block.equations for line in self._equation(equation)]
+        return _blocks(lines + self._asides(block.asides, 0, SIZE - 0.5))
+
     def check(self, check: Check) -> list[Box]:
         word, mark, flags = check.verdict
         badges = [gap(9), self.badge(word, mark, word == "OK", 9.5)] if word else []
@@ -85,16 +89,18 @@ class Formulas:
             self._asides(check.conversions) + lines + self._asides([*check.asides, check.origins])
         )
 
-    def _asides(self, asides: Iterable[Aside | None]) -> list[Box]:
+    def _asides(
+        self, asides: Iterable[Aside | None], indent: float = COLUMN + 13, size: float = SMALL + 0.5
+    ) -> list[Box]:
         boxes = []
         for caption, math in filter(None, asides):
             words = (
-                [self.typesetter.text(self.wording.plain(caption), SMALL - 0.5), gap(7)]
+                [self.typesetter.text(self.wording.plain(caption), size - 1), gap(7)]
                 if caption
                 else []
             )
-            start = beside([gap(COLUMN + 13), *words])
-            lines = self.typesetter.lines(self.row(math), SMALL + 0.5, self.width - start.width)
+            start = beside([gap(indent), *words])
+            lines = self.typesetter.lines(self.row(math), size, self.width - start.width)
             boxes += [
                 beside([gap(start.width) if index else start, line])
                 for index, line in enumerate(lines)

@@ -28,7 +28,7 @@ def _groups(
 
 
 def strips(
-    headers: Sequence[Sequence[Box]],
+    headers: Sequence[Sequence[Box | None]],
     rows: Sequence[Sequence[Box | None]],
     width: float,
     tied: Collection[int] = (),
@@ -69,4 +69,9 @@ def _line(cells: Sequence[Box | None], edges: Sequence[float]) -> Box:
     items: list[Item] = [
         (edge - cell.width, 0, cell) for edge, cell in zip(edges, cells, strict=True) if cell
     ]
-    return Box(edges[-1], max([7.0, *(cell.ascent for cell in cells if cell)]), 2.2, items)
+    present = list(filter(None, cells))
+    ascent, descent = (
+        max([7.0, *(x.ascent for x in present)]),
+        max([2.2, *(x.descent - 1 for x in present)]),
+    )
+    return Box(edges[-1], ascent, descent, items)

@@ -18,7 +18,7 @@ from .strips import Strip, strips
 _BROKEN = {
     ("inputs", 4, 1): (125, SMALL), ("limits", 1, 1): (115, TABLE), ("limits", 2, 1): (157, TABLE),
     ("compared", 1, 1): (114, TABLE), ("conditions", 2, 1): (130, TABLE),
-    ("summary", 1, 1): (88, TABLE), ("summary", 2, 3): (150, TABLE),
+    ("summary", 1, 1): (88, TABLE), ("summary", 2, 3): (150, TABLE), ("checks", 0, 1): (220, TABLE),
 }  # fmt: skip
 # A drawing cannot wrap, so these columns widen past what report.css gives them when they have to.
 _USUAL = {"symbol": 36, "value": 58, "unit": 46, "r amount": 56}
@@ -99,7 +99,9 @@ def members(formulas: Formulas, block: b.Members) -> MemberStrips:
         [_cell(formulas, line, cell, with_unit) for cell, with_unit in zip(row, mixed, strict=True)]
         for line, row in zip(lines, cells, strict=True)
     ]
-    wordy = any(len(line.calc.id + line.calc.name.ja) > 12 for line in lines)
+    wordy = any(
+        len(line.calc.id + line.calc.name.ja) > 12 or len(line.calc.case.en) > 12 for line in lines
+    )
     id_width = _NAMED_ID if wordy and len(columns) < 8 else _ID
     room = formulas.width + INDENT - id_width - _VERDICT * bool(block.last)
     tied = {index for index, column in enumerate(columns) if column.role in ("theirs", "agreement")}

@@ -17,7 +17,7 @@ from ..outline import blocks as b
 from ..outline.inline import Flag, Link, Math, PageOf, Styled, Verdict
 from ..outline.notation import Notator
 from ..outline.report import Outline
-from . import tables
+from . import grids, tables
 from .formulas import INDENT, Formulas
 from .look import Look
 from .words import text_html
@@ -77,6 +77,7 @@ class Pages:
             "ruled": partial(tables.ruled, formulas),
             "dataset_strips": partial(tables.dataset, formulas),
             "member_strips": partial(tables.members, formulas),
+            "grid_strips": partial(grids.laid_out, formulas),
             "figure": self.figure,
         }
 
@@ -108,14 +109,19 @@ class Pages:
         """A run of headings is boxed with the next block, or with room for the start of a long one."""
         if isinstance(block, (b.Calculation, b.MemberTable)):
             return self._spelled(block)
-        leads = isinstance(block, _LEADING) or getattr(block, "role", "") in ("method", "caution")
+        leads = isinstance(block, _LEADING) or getattr(block, "role", "") in (
+            "method",
+            "caution",
+            "lead",
+        )
+        leads = leads or (isinstance(block, b.Statement) and not block.equations)
         was_keeping, self.keeping = self.keeping, False
         html = self._spelled(block)
         self.keeping = leads or (was_keeping and not html.strip())
         if self.keeping or not was_keeping:
             return "<x-keep>" * (self.keeping and not was_keeping) + html
         long = isinstance(block, (b.Members, b.Contents, b.Prose)) or (
-            isinstance(block, b.Table) and len(block.rows) >= 7
+            isinstance(block, (b.Table, b.Grid)) and len(block.rows) >= 7
         )
         return _AHEAD + html if long else html + "</x-keep>"
 

@@ -1,20 +1,26 @@
 """The working as plain text: the outline's chapters, without its front matter."""
 
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
+from ...engine.sheet import Sheet
 from ...engine.trace import Figure
 from ..outline import blocks as b
+from ..outline import plain as mathematics
 from ..outline.inline import Aside, Cite, Equation, Math
+from ..outline.plain import compared, converted, quantity
 from ..outline.report import Outline
 from ..outline.verdicts import in_words
-from . import mathematics
-from .mathematics import compared, converted, quantity
 
 Lines = Iterator[str]
 
 
 def _cited(cites: Sequence[Cite]) -> str:
     return f"  [{'; '.join(cite.in_full for cite in cites)}]" if cites else ""
+
+
+def _width(text: str) -> int:
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)
 
 
 class Terminal:
@@ -34,7 +40,55 @@ class Terminal:
         return iter(())
 
     # Figures, and what only guides the eye on a page.
-    picture = sketch = plot = caption = remark = contents = reference = summary = table = _nothing
+    picture = sketch = plot = contents = reference = summary = table = _nothing
+
+    def caption(self, block: b.Caption) -> Lines:
+        if block.own:
+            yield self.plain(block.title)
+
+    def remark(self, block: b.Remark) -> Lines:
+        if block.role == "lead":
+            yield from map(self.plain, block.lines)
+
+    def passage(self, block: b.Passage) -> Lines:
+        return (
+            "- " * block.listed + mathematics.words(self.wording, version, "")
+            for version in block.versions
+        )
+
+    def statement(self, block: b.Statement) -> Lines:
+        if block.label or block.cites:
+            yield self.plain(block.label) + _cited(block.cites)
+        lines = (
+            *map(self._equation, block.equations),
+            *self._asides(block.asides),
+            *self.write(block.notes),
+        )
+        yield from (f"    {line}" for line in lines)
+
+    def grid(self, block: b.Grid) -> Lines:
+        if block.number:
+            yield f"{self.plain(block.number)}  {self.plain(block.title)}{_cited(block.cites)}".rstrip()
+        header = [self._math(x.symbol) if x.symbol else self.plain(x.label) for x in block.columns]
+        units = [f" [{x.unit.printed}]" if x.unit and x.unit.printed else "" for x in block.columns]
+        rows = [[self.plain(block.first), *map(str.__add__, header, units)]]
+        rows += [
+            [
+                self.plain(row.name) + " ◆" * row.marked,
+                *(mathematics.words(self.wording, cell) for cell in row.cells),
+            ]
+            for row in block.rows
+        ]
+        widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+        for name, *cells in rows:
+            padded = (
+                " " * (width - _width(cell) + 2) + cell
+                for cell, width in zip(cells, widths[1:], strict=True)
+            )
+            yield f"  {name}{' ' * (widths[0] - _width(name))}{''.join(padded)}".rstrip()
+        yield from (f"  {self.plain(remark)}" for remark in block.remarks)
+
+    rows_grid = data_grid = grid
 
     def _math(self, math: Math) -> str:
         return mathematics.line(self.wording, math)
@@ -48,7 +102,7 @@ class Terminal:
 
     def calculation(self, block: b.Calculation) -> Lines:
         calc, verdict = block.calc, in_words(self.wording, block.verdict)
-        yield f"== {calc.id}  {self.plain(block.title)}  ({calc.method.id})  {verdict}"
+        yield f"== {(calc.member if isinstance(calc.method, Sheet) else '') or calc.id}  {self.plain(block.title)}  ({calc.method.id})  {verdict}"
         for part in block.parts().values():
             yield from self.write(part)
         yield ""
@@ -146,7 +200,7 @@ class Terminal:
             parts = []
             for role, name, _, _, cell in columns:
                 value = cell(calc)
-                if role == "ratio" and any(check.name == name for check in calc.checks):
+                if role == "ratio" and (value or any(check.name == name for check in calc.checks)):
                     parts.append(f"{name}: {value.shown if isinstance(value, Figure) else '-'}")
                 elif isinstance(value, Figure):
                     parts.append(f"{name} = {quantity(value)}")

@@ -12,13 +12,16 @@ from ...faults import Problem, brief
 from ..outline.blocks import Summary
 from ..outline.report import Outline
 from ..outline.wording import Wording
-from .calc_rows import CalcCells, CalcRows, Cell, Row, decimals, quoted
+from .calc_rows import VALUE_COLUMN, CalcRows
 from .cell_formulas import check_limits
+from .cells import Board, CalcCells, Cell, Row, decimals, quoted
 
+_CELL = re.compile(r'"(?:[^"]|"")*"|(?<![\w.])D[0-9]+|[@#][A-Z]+[0-9]+(?::[@#][A-Z]+[0-9]+)?')
 _MAX_ROWS = 1_048_576
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14, "text_wrap": False},
     "heading": {"bold": True, "font_size": 11, "bottom": 2, "text_wrap": False},
+    "part": {"bold": True, "text_wrap": False},
     "header": {"bold": True, "indent": 1, "bottom": 1, "bg_color": "#E7E7E7"},
     "header-right": {"bold": True, "bottom": 1, "bg_color": "#E7E7E7", "align": "right"},
     "note": {"font_size": 9, "text_wrap": False},
@@ -79,7 +82,7 @@ class _Writer:
     def _make_room(self, sheet: Any, row: int, column: int, words: str) -> None:
         """Not every spreadsheet program grows a row to its wrapped text."""
         width = sum(2 if ord(c) > 0x2E7F else 1 for c in words)
-        lines = math.ceil(width / (self.widths[sheet.name][column] - 2))
+        lines = math.ceil(width / (self.widths[sheet.name][min(column, 20)] - 2))
         if lines > self.lines.get((sheet.name, row), 1):
             self.lines[sheet.name, row] = lines
             sheet.set_row(row, min(13.5 * lines, 400))
@@ -104,21 +107,24 @@ class _Writer:
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
         alarm = self.book.add_format({"bg_color": "#000000", "font_color": "#FFFFFF"})
-        for words in ("NG", *map(self.wording.word, ("out_of_range", "rebuild", "invalid"))):
+        for words in (
+            ("NG", *map(self.wording.word, ("out_of_range", "rebuild", "invalid")))
+            if verdicts
+            else ()
+        ):
             sheet.conditional_format(
                 f"{verdicts}1:{verdicts}{_MAX_ROWS}",
                 {"type": "cell", "criteria": "==", "value": quoted(words[:250]), "format": alarm},
             )
         return sheet
 
-    def calc_row(self, sheet: Any, index: int, row: Row) -> None:
+    def calc_row(self, sheet: Any, index: int, row: Row, formula: str) -> None:
         if row.style == "data":
             for column, number in enumerate(row.numbers, 1):
                 self.put(sheet, index, column, number, "data")
-        elif row.style == "note":
-            self.put(sheet, index, 1, row.label, "note")
+        elif row.style in ("note", "part"):
+            self.put(sheet, index, 1, row.label, row.style)
         elif row.style != "blank":
-            formula = row.formula if isinstance(row.formula, str) else row.formula()
             check_limits(formula, f"{row.owner}: {row.name or row.label or row.text[:40]}")
             around = row.style if row.style in ("heading", "header") else "plain"
             for column, words in zip(
@@ -136,6 +142,23 @@ class _Writer:
                 formula,
                 row.decimals,
             )
+
+    def tables(self, sheet: Any, board: Board, formulas: dict[str, str], calcs: str) -> None:
+        for ahead, cells in enumerate(board.lines, -len(board.lines)):
+            for column, cell in enumerate(cells):
+                address = board.address(column, ahead)
+                formula = _qualified(formulas.get(address, ""), calcs, "")
+                check_limits(formula, f"{sheet.name}!{address[1:]}")
+                style = "part" if cell.style == "title" else cell.style
+                self.put(
+                    sheet,
+                    ahead + len(board.lines),
+                    column,
+                    cell.value,
+                    style,
+                    formula,
+                    cell.decimals,
+                )
 
     def summary(
         self, sheet: Any, outline: Outline, calcs: dict[str, CalcCells], source: str
@@ -180,16 +203,41 @@ class _Writer:
                 self.put(sheet, index, column, plain(flag.words), "note")
 
 
+def _qualified(formula: str, calcs: str, tables: str) -> str:
+    """With each cell's sheet before it, where that is not the formula's own."""
+
+    def cell(found: re.Match[str]) -> str:
+        if found[0][0] == '"':
+            return found[0]
+        return (
+            calcs + found[0]
+            if found[0][0] == VALUE_COLUMN
+            else tables + re.sub("[@#]", "", found[0])
+        )
+
+    return _CELL.sub(cell, formula) if calcs or "@" in formula or "#" in formula else formula
+
+
+def _check_rows(count: int) -> None:
+    if count > _MAX_ROWS:
+        raise Problem(
+            f"the working needs more than the {_MAX_ROWS:,} rows of a worksheet. Split the job.",
+            f"計算過程がワークシートの上限の {_MAX_ROWS:,} 行を超えます。入力を分割してください。",
+        )
+
+
+def _prefix(sheet: Any) -> str:
+    return "'" + sheet.name.replace("'", "''") + "'!"
+
+
 def write_workbook(outline: Outline) -> bytes:
     """The outline must have every row of its tables worked."""
     rows = CalcRows(outline)
     for block in outline.chapters:
         rows.write([block])
-        if len(rows.rows) > _MAX_ROWS:
-            raise Problem(
-                f"the working needs more than the {_MAX_ROWS:,} rows of a worksheet. Split the job.",
-                f"計算過程がワークシートの上限の {_MAX_ROWS:,} 行を超えます。入力を分割してください。",
-            )
+        _check_rows(len(rows.rows))
+    formulas = rows.formulas()
+    _check_rows(len(rows.board.lines))
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         book.set_properties(
@@ -201,7 +249,13 @@ def write_workbook(outline: Outline) -> bytes:
         writer = _Writer(book, outline.wording)
         summary = writer.sheet("sheet_summary", (16, 52, 30, 13, 13, 11, 10, 24), "H")
         working = writer.sheet("sheet_calcs", (14, 48, 15, 20, 11, 62, 36), "D")
+        tables = writer.sheet("sheet_tables", (22, *(14,) * 30), "") if rows.board.lines else None
         for index, row in enumerate(rows.rows):
-            writer.calc_row(working, index, row)
-        writer.summary(summary, outline, rows.calcs, "'" + working.name.replace("'", "''") + "'!")
+            formula = formulas.get(f"{VALUE_COLUMN}{index + 1}", "")
+            writer.calc_row(
+                working, index, row, _qualified(formula, "", _prefix(tables)) if tables else formula
+            )
+        if tables:
+            writer.tables(tables, rows.board, formulas, _prefix(working))
+        writer.summary(summary, outline, rows.calcs, _prefix(working))
     return stream.getvalue()

@@ -1,20 +1,23 @@
 """The outline's calcs as rows of a worksheet, with live formulas printed from the same trees."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from ...engine.declarations import Input
-from ...engine.trace import Calc, CheckRecord, Figure, Working
+from ...engine.sheet import Aggregate, Data, Lookup, Sheet, Solve, declared_name
+from ...engine.trace import Calc, CheckRecord, Figure, Given, InputRecord, StepRecord
 from ...formula.formula import Formula
-from ...formula.spelling import last_place
 from ...formula.units.known import NONE, Unit
+from ...text import Text
 from ..outline import blocks as b
 from ..outline.inline import Cite
+from ..outline.plain import line, words
 from ..outline.report import Outline
 from ..outline.verdicts import in_words
-from .cell_formulas import call, cell_formula, comparison_formula, may_meet_at_zero, rescaled
+from .cell_formulas import call, comparison_formula, may_meet_at_zero, rescaled
+from .cells import Board, CalcCells, Cell, CheckCells, Free, Lazy, Row, decimals, quoted
 from .exactness import exact_names, is_close_run
+from .searches import Copier, Root
+from .tables import Ranges, aggregated, looked_up, write_data
 
 VALUE_COLUMN = "D"
 _DOMAINS = {
@@ -24,57 +27,6 @@ _DOMAINS = {
     "count": "{0}>0,{0}=INT({0})",
     "count-or-zero": "{0}>=0,{0}=INT({0})",
 }
-
-
-class Row(NamedTuple):
-    """A `formula` that is a function is called once all rows are there: it may refer to a later one."""
-
-    style: str
-    number: str = ""
-    label: str = ""
-    name: str = ""
-    value: float | str | bool | None = None
-    formula: str | Callable[[], str] = ""
-    decimals: int | None = None
-    unit: str = ""
-    text: str = ""
-    remark: str = ""
-    numbers: tuple[float | str | None, ...] = ()  # of a data set, across the sheet
-    owner: str = ""  # the calc
-
-
-class Cell(NamedTuple):
-    address: str
-    value: float | str
-
-
-class CheckCells(NamedTuple):
-    demand: Cell
-    capacity: Cell
-    ratio: Cell
-    verdict: Cell
-
-
-@dataclass
-class CalcCells:
-    """Where the values of one calc stand."""
-
-    block: b.Calculation
-    values: dict[str, tuple[str, Unit]] = field(default_factory=dict)
-    valid: list[str] = field(default_factory=list)  # tests that an input is possible
-    chosen: list[str] = field(default_factory=list)  # tests that the same formulas still apply
-    inside: list[str] = field(default_factory=list)
-    checks: dict[int, CheckCells] = field(default_factory=dict)  # by the id of the record
-    state: str = ""
-    status: Cell | None = None
-
-
-def decimals(figure: Figure) -> int:
-    return max(-int(f"{last_place(figure.shown):e}".partition("e")[2]), 0)
-
-
-def quoted(words: str) -> str:
-    return '"' + words.replace('"', '""') + '"'
 
 
 def _cited(cites: Sequence[Cite]) -> str:
@@ -91,6 +43,11 @@ class CalcRows:
         self.rows: list[Row] = []
         self.calcs: dict[str, CalcCells] = {}
         self.owner = ""
+        self.board = Board()
+        self.data: dict[Data, Ranges] = {}
+        self.roots: list[Callable[[], Root]] = []
+        self.searches: dict[str, tuple[str, list[CalcCells]]] = {}  # by member, the cell of its row
+        self.shared: dict[tuple, str] = {}  # the inputs that a member's cases have in common
 
     @property
     def cells(self) -> CalcCells:
@@ -98,7 +55,29 @@ class CalcRows:
 
     @property
     def calc(self) -> Calc:
-        return self.cells.block.calc
+        return self.cells.calc
+
+    def formulas(self) -> dict[str, str]:
+        """Of both sheets, by address. Call it once, when all blocks are written."""
+        found: dict[str, Lazy] = {
+            f"{VALUE_COLUMN}{i}": row.formula for i, row in enumerate(self.rows, 1)
+        }
+        for ahead, cells in enumerate(self.board.lines, -len(self.board.lines)):
+            found |= {self.board.address(i, ahead): cell.formula for i, cell in enumerate(cells)}
+        formulas = {key: x if isinstance(x, str) else x() for key, x in found.items() if x}
+        copier = Copier(self.board, formulas)
+        for root in reversed(self.roots):  # an inner one first, so that the outer copies its lines
+            copier.bisect(root(), self.word("bisection"))
+        for member, (address, cases) in self.searches.items():
+            sheet = cases[0].calc.method
+            assert isinstance(sheet, Sheet) and sheet.search
+            copier.first_passing(
+                f"{member}  {self.word('search_rows')}",
+                address,
+                sheet.search.data.columns[0].cells,
+                cases,
+            )
+        return formulas
 
     def write(self, blocks: Iterable[b.Block]) -> None:
         for block in blocks:
@@ -112,15 +91,109 @@ class CalcRows:
         pass
 
     # Figures, what only guides the eye on a page, and what the summary sheet shows.
-    picture = sketch = plot = caption = remark = heading = contents = reference = _nothing
+    grid = picture = sketch = plot = caption = remark = contents = reference = _nothing
     table = summary = members = statistics = outcome = _nothing
+
+    def heading(self, block: b.Heading) -> None:
+        if block.own and self.owner:
+            self.add(Row("part", "", f"{block.number} {self.plain(block.title)}"))
+
+    def passage(self, block: b.Passage) -> None:
+        """One with a value in it would go stale."""
+        if all(isinstance(part, Text) for version in block.versions for part in version):
+            self.add(
+                Row("note", "", " / ".join(words(self.wording, x, "") for x in block.versions))
+            )
+
+    def statement(self, block: b.Statement) -> None:
+        for left, (right,) in block.equations:
+            self.add(
+                Row(
+                    "note",
+                    "",
+                    f"{self.plain(block.label)}  {line(self.wording, left)} = {line(self.wording, right)}".strip(),
+                )
+            )
+
+    def data_grid(self, block: b.DataGrid) -> None:
+        if block.data not in self.data:
+            self.data[block.data] = write_data(self.board, block, self.plain)
+
+    def rows_grid(self, block: b.RowsGrid) -> None:
+        cells, board, table = self.cells, self.board, block.record
+        steps = {record.name: record for record in self.calc.steps}
+        inputs = {record.declared.name: record for record in self.calc.inputs}
+        numbers = table.columns
+        self.add(
+            Row(
+                "note",
+                "",
+                f"{self.plain(block.title)} → {self.word('sheet_tables')} {board.address(0)[1:]}".strip(),
+            )
+        )
+        board.add([Free(f"{self.owner}  {self.plain(block.title)}", "title")])
+        board.add(
+            [
+                Free(self.plain(block.first), "header"),
+                *(
+                    Free(x.name + f" [{x.unit.printed}]" * bool(x.unit.printed), "header")
+                    for x in numbers
+                ),
+            ]
+        )
+        for index, row in enumerate(block.rows[: len(table.suffixes)]):
+            made = [Free(self.plain(row.name), "plain")]
+            for column in numbers:
+                name, figure, address = (
+                    column.names[index],
+                    column.cells[index],
+                    board.address(len(made)),
+                )
+                if not figure:
+                    made.append(Free())
+                elif name in steps:
+                    made.append(
+                        Free(
+                            figure.value,
+                            "result",
+                            self._formula(steps[name], address, column.unit),
+                            decimals(figure),
+                        )
+                    )
+                else:
+                    first = cells.values.get(name, [""])[0] or self._first_of(inputs[name], address)
+                    made.append(
+                        Free(figure.value, "result", first)
+                        if first
+                        else Free(figure.value, "input")
+                    )
+                    cells.valid.append(f"ISNUMBER({address})")
+                    cells.typed.append(f"{address}={figure.value!r}".upper())
+                if figure:
+                    cells.values[name] = address, column.unit
+            board.add(made)
+        board.add([])
+
+    def _first_of(self, record: InputRecord, address: str, part: str = "") -> str:
+        """The cell of an earlier case that holds the same input, if there is one."""
+        given = record.given
+        key = (
+            self.calc.member,
+            self.calc.method,
+            record.declared.name,
+            part,
+            given.place,
+            given.typed,
+        )
+        first = self.shared.setdefault(key, address) if self.calc.member else address
+        return first if first != address else ""
 
     def member_table(self, block: b.MemberTable) -> None:
         self.write(block.worked)
 
     def calculation(self, block: b.Calculation) -> None:
-        word, self.owner = self.word, block.calc.id
-        self.calcs[self.owner] = CalcCells(block)
+        word, outer, self.owner = self.word, self.owner, block.calc.id
+        self.calcs[self.owner] = CalcCells(block, self.calcs, self.calcs.get(outer))
         self.add(Row("heading", block.calc.id, self.plain(block.title), text=block.calc.method.id))
         self.add(
             Row(
@@ -141,6 +214,7 @@ class CalcRows:
             if name == "checks":
                 self._status()
         self.add(Row("blank"))
+        self.owner = outer
 
     def prose(self, block: b.Prose) -> None:
         self.add(Row("note", "", self.plain(block.text)))
@@ -148,45 +222,76 @@ class CalcRows:
     def note(self, block: b.Note) -> None:
         self.add(Row("note", "", f"{self.plain(block.label)}: {self.plain(block.text)}"))
 
-    def _printed(self, formula: Formula, units: Iterable[Unit], exact: bool = False) -> str:
-        wanted, values = dict(zip(formula.names, units, strict=True)), self.cells.values
-        return cell_formula(formula.tree, lambda name: rescaled(*values[name], wanted[name]), exact)
-
-    def _worked(self, working: Working, exact: bool) -> str:
-        return self._printed(working.formula, (figure.unit for figure in working.operands), exact)
-
     def inputs(self, block: b.Inputs) -> None:
         for row in block.rows:
-            (self._number_input if isinstance(row.record.declared, Input) else self._fixed_input)(
-                row
+            if row.record.declared.name not in self.cells.values:
+                (
+                    self._number_input
+                    if isinstance(row.record.declared, Input)
+                    else self._fixed_input
+                )(row)
+
+    def _input(self, row: Row, record: InputRecord, part: str = "") -> str:
+        first = self._first_of(record, f"{VALUE_COLUMN}{len(self.rows) + 1}", part)
+        cell = self.add(
+            row._replace(style="result", formula=first) if first and not row.formula else row
+        )
+        if row.style == "input":
+            self.cells.typed.append(
+                f"{cell}={quoted(row.value) if isinstance(row.value, str) else repr(row.value).upper()}"
             )
+        return cell
 
     def _fixed_input(self, row: b.InputRow) -> None:
-        declared, given = row.record.declared, row.record.given
-        words = given.option or given.typed[:2000]
+        declared, given, method = row.record.declared, row.record.given, self.calc.method
+        text = given.option or given.typed[:2000]
+        # A choice that only picks a row of a table is as live as a number.
+        live = (
+            isinstance(method, Sheet)
+            and not given.parts
+            and declared.name not in method.selecting
+            and not self.calc.used
+        )
+        searched = given.origin == "search"
         flags = [
             *map(self.plain, row.flags),
-            self.word("values_only" if given.rows else "fixed_choice"),
+            *[self.word("values_only" if given.rows else "fixed_choice")]
+            * (not (live or searched)),
         ]
-        label = self.plain(declared.label)
-        cell = self.add(
+        style = "result" if searched else "input" if live else "fixed"
+        cell = self._input(
             Row(
-                "fixed",
+                style,
                 "",
-                label,
+                self.plain(declared.label),
                 declared.name,
-                words,
+                text,
                 text=self.plain(row.option),
                 remark=", ".join(flags),
-            )
+            ),
+            row.record,
         )
-        if given.option:
-            self.cells.chosen.append(f"{cell}={quoted(words)}")
+        self.cells.values[declared.name] = cell, NONE
+        if searched:
+            first, cases = self.searches.setdefault(self.calc.member or self.owner, (cell, []))
+            cases.append(self.cells)
+            self.rows[-1] = self.rows[-1]._replace(formula="" if first == cell else first)
+        if (
+            given.option
+            and not live
+            and (not searched or (isinstance(method, Sheet) and declared.name in method.selecting))
+        ):
+            self.cells.chosen.append(f"{cell}={quoted(text)}")
         for part, number in (given.parts or {}).items() if row.record.used else ():
             line = Row(
                 "input", "", "", f"{declared.name}.{part}", number.value, unit=number.unit.printed
             )
-            self._number(line, number.unit, "count" if part == "count" else "positive")
+            if part == "area_per_length":
+                area, spacing = (
+                    self.cells.values[f"{declared.name}.{x}"][0] for x in ("area", "spacing")
+                )
+                line = line._replace(style="result", formula=f"{area}*1000/{spacing}")
+            self._number(line, row.record, number, "count" if part == "count" else "positive", part)
 
     def _number_input(self, row: b.InputRow) -> None:
         declared, given, used = row.record.declared, row.record.given, row.record.used
@@ -204,24 +309,60 @@ class CalcRows:
             line = line._replace(
                 style="result",
                 text=given.typed,
-                formula=lambda: rescaled(
-                    *self.calcs[reference[0]].values[reference[1]], given.unit
-                ),
+                formula=lambda: self.calcs[reference[0]].in_unit(reference[1], given.unit),
             )
         if used:
-            self._number(line, given.unit, declared.allow)
+            self._number(line, row.record, given, declared.allow)
         else:
             self.cells.values.setdefault(declared.name, (self.add(line), given.unit))
 
-    def _number(self, row: Row, unit: Unit, allow: str) -> None:
-        cell = self.add(row)
-        self.cells.values[row.name] = cell, unit
-        domain = _DOMAINS.get(allow, "").format(cell, rescaled(cell, unit, NONE))
+    def _number(
+        self, row: Row, record: InputRecord, given: Given, allow: str, part: str = ""
+    ) -> None:
+        cell = self._input(row, record, part)
+        self.cells.values[row.name] = cell, given.unit
+        domain = _DOMAINS.get(allow, "").format(cell, rescaled(cell, given.unit, NONE))
         self.cells.valid += filter(None, (f"ISNUMBER({cell})", domain))
+
+    def _formula(self, record: StepRecord, address: str, unit: Unit) -> Lazy:
+        """For a step's cell, which is in `unit`. A root gets its own once its lines are copied."""
+        cells, found, exact = self.cells, record.found, record.name in self.exact[self.owner]
+        by = found.by if found else None
+        if found and isinstance(by, (Solve, Lookup)):
+            cells.valid.append(f"ISNUMBER({address})")
+        if found and isinstance(by, Solve):
+            low, high, left, right = found.reads
+            self.roots.append(
+                lambda: Root(
+                    f"{cells.calc.id}  {record.name}",
+                    address,
+                    cells.in_unit(low, unit),
+                    cells.in_unit(high, unit),
+                    f"{cells.cell(left)[0]}-{cells.in_unit(right, cells.cell(left)[1])}",
+                )
+            )
+            return ""
+
+        def formula() -> str:
+            working = record.working
+            own = working.result.unit
+            if found and isinstance(by, Aggregate):
+                text, own = aggregated(cells, by, found)
+            elif found and isinstance(by, Lookup):
+                text = looked_up(cells, by, found.reads[0], self.data[by.data])
+            else:
+                text = cells.worked(working, exact)
+            if record.step.capacity and working.result.value > 0:
+                text = f"MAX({text},0)"
+            return rescaled(f"({text})", own, unit)[1:-1] if own.factor != unit.factor else text
+
+        return formula
 
     def step(self, block: b.Step) -> None:
         record = block.record
         working, shown, step = record.working, record.displayed, record.step
+        if record.name in self.cells.values and declared_name(record.name) != record.name:
+            return  # it stands in its table
         row = Row(
             "fixed",
             f"({block.number})",
@@ -233,20 +374,17 @@ class CalcRows:
             text=self.word("values_only"),
             remark=_cited(block.cites),
         )
-        if record.procedure_reads is None:
-            formula = self._worked(working, record.name in self.exact[self.owner])
-            if step.capacity and working.result.value > 0:
-                formula = f"MAX({formula},0)"
-            if working.result.unit.factor != shown.unit.factor:
-                formula = rescaled(f"({formula})", working.result.unit, shown.unit)[1:-1]
+        if record.procedure_reads is None or record.found:
             units = "; ".join(
                 f"{name} [{unit.printed}]" for name, unit in step.held_in if unit.printed
             )
-            copied = working.formula.bare_name or working.formula.literal
+            copied = not record.found and (working.formula.bare_name or working.formula.literal)
             row = row._replace(
                 style="result",
-                formula=formula,
-                text=working.formula.text + (f"   ({units})" if units else ""),
+                formula=self._formula(record, f"{VALUE_COLUMN}{len(self.rows) + 1}", shown.unit),
+                text=f"→ {self.word('sheet_tables')}"
+                if record.found
+                else working.formula.text + (f"   ({units})" if units else ""),
                 decimals=None if copied else row.decimals,
             )
         self.cells.values[record.name] = self.add(row), shown.unit
@@ -262,7 +400,7 @@ class CalcRows:
         for row in block.rows:
             limit, comparison = row.record.limit, row.record.comparison
             exact = may_meet_at_zero([side.formula.tree for side in comparison.sides])
-            sides = [self._worked(side, exact) for side in comparison.sides]
+            sides = [self.cells.worked(side, exact) for side in comparison.sides]
             links = call(
                 "AND", list(map(comparison_formula, sides, comparison.operators, sides[1:]))
             )
@@ -289,8 +427,8 @@ class CalcRows:
     def _state(self) -> None:
         """A cell that is empty as long as these rows still stand for what the engine would do."""
         cells, calc, word = self.cells, self.calc, self.word
-        for plan, held, required in dict.fromkeys(calc.premises):
-            formula = self._printed(plan.formula, plan.operands)
+        for plan, held, required, names in dict.fromkeys(calc.premises):
+            formula = cells.printed(plan.formula, names, plan.operands)
             (cells.valid if required else cells.chosen).append(
                 formula if held else f"NOT({formula})"
             )
@@ -298,7 +436,9 @@ class CalcRows:
         own = f'IF({valid},IF({same},"",{quoted(word("rebuild"))}),{quoted(word("invalid"))})'
 
         def with_others() -> str:
-            inherited = "".join(f"&{self.calcs[key].state}" for key in calc.referred)
+            hosts = {cells.host.calc.id} if cells.host else set()
+            others = dict.fromkeys([*calc.referred, *(used.id for used in calc.used)])
+            inherited = "".join(f"&{self.calcs[key].state}" for key in others if key not in hosts)
             return f"IFERROR({own},{quoted(word('invalid'))}){inherited}"
 
         cells.state = self.add(
@@ -306,9 +446,10 @@ class CalcRows:
         )
 
     def _side(self, record: CheckRecord, key: str, side: Formula, figure: Figure) -> Cell:
-        units = dict(zip(record.working.formula.names, record.working.operands, strict=True))
-        printed = self._printed(
-            side, (units[name].unit for name in side.names), is_close_run(record)
+        by_name = dict(zip(record.working.formula.names, record.working.operands, strict=True))
+        operands = [by_name[name] for name in side.names]
+        printed = self.cells.printed(
+            side, (x.name for x in operands), (x.unit for x in operands), is_close_run(record)
         )
         formula = rescaled(f"({printed})", record.unit, figure.unit)[1:-1]
         row = Row(
@@ -344,6 +485,7 @@ class CalcRows:
         )
         ratio = Cell(self.add(row), float(record.shown) if record.shown else "-")
         passes = comparison_formula(demand.address, relation or "<=", capacity.address)
+        self.cells.passes.append(passes)
         verdict = self._verdict(
             self.plain(block.label), lambda passed: f'IF({passes},{passed},"NG")', record.ok
         )
@@ -351,7 +493,13 @@ class CalcRows:
 
     def _status(self) -> None:
         failed = call(
-            "OR", [f'{x.verdict.address}="NG"' for x in self.cells.checks.values()] or ["FALSE"]
+            "OR",
+            [
+                f'{x.verdict.address}="NG"'
+                for cells in self.cells.family
+                for x in cells.checks.values()
+            ]
+            or ["FALSE"],
         )
         calc = self.calc
         self.cells.status = self._verdict(
@@ -367,14 +515,19 @@ class CalcRows:
         """A failure is a bare NG, which other cells look for; its limits have their own rows."""
         cells = self.cells
         inside, outside = (in_words(self.wording, verdict) for verdict in cells.block.passing)
-        passed = (
-            f"IF({call('AND', cells.inside)},{quoted(inside)},{quoted(outside)})"
-            if cells.inside
-            else quoted(inside)
-        )
-        words = "NG" if not ok else outside if self.calc.outside_limits else inside
-        formula = f'IF({cells.state}<>"",{cells.state},{decided(passed)})'
-        return Cell(self.add(Row("verdict", "", label, "", words, formula, remark=remark)), words)
+
+        def formula() -> str:
+            """A sheet and the calcs that it uses stand or fall together."""
+            state, tests = cells.top.state, [x for each in cells.top.family for x in each.inside]
+            passed = (
+                f"IF({call('AND', tests)},{quoted(inside)},{quoted(outside)})"
+                if tests
+                else quoted(inside)
+            )
+            return f'IF({state}<>"",{state},{decided(passed)})'
+
+        text = "NG" if not ok else outside if cells.top.calc.outside_limits else inside
+        return Cell(self.add(Row("verdict", "", label, "", text, formula, remark=remark)), text)
 
     def compared(self, block: b.Compared) -> None:
         for _, other in block.rows:

@@ -8,7 +8,7 @@ import sympy
 
 from ...faults import Problem
 from ...formula import nodes as n
-from ...formula.evaluate import CANCELLED, SAME
+from ...formula.evaluate import CANCELLED, ROUNDED_AT, SAME
 from ...formula.units.known import Unit
 
 _FUNCTIONS = {"log": "LN"}
@@ -38,7 +38,7 @@ def cell_formula(node: sympy.Expr, cell: Callable[[str], str], exact: bool = Fal
         case n.Percent():
             return f"({show(node.args[0])}/100)"
         case n.Group():
-            return f"({bare(node)})"
+            return f"({bare(node.args[0])})"
         case n.Negation():
             return f"(-{show(node.args[0])})"
         case n.Sum():
@@ -100,6 +100,15 @@ def _zeroed(value: str, size: str) -> str:
 
 def _call(function: str, arguments: list[str], exact: bool) -> str:
     first = arguments[0]
+    if function in n.ROUNDING:
+        plain = f"ROUND({first},{ROUNDED_AT})"
+        return {
+            "ceil": f"(-INT(-{plain}))",
+            "floor": f"INT({plain})",
+            "round": f"ROUND({plain},0)",
+        }[function]
+    if function == "atan2":
+        return f"ATAN2({arguments[1]},{first})"
     if function == "cot" or (exact and function in n.TRIGONOMETRIC):
         sin, cos = (f"{name}({first})" for name in ("SIN", "COS"))
         if exact:

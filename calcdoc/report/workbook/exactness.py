@@ -28,14 +28,16 @@ def exact_names(calcs: Mapping[str, Calc]) -> dict[str, set[str]]:
             if may_meet_at_zero([side.tree for side in sides]):
                 names.update(*(side.names for side in sides))
         names.update(*(r.working.formula.names for r in calc.checks if is_close_run(r)))
+        names.update([r.name for r in calc.steps if r.step.name in names])  # in every row
         waiting += [(calc.id, name) for name in names]
+    steps = {key: {record.name: record for record in calc.steps} for key, calc in calcs.items()}
     found: dict[str, set[str]] = {key: set() for key in calcs}
     while waiting:
         key, name = waiting.pop()
         if key in found and name not in found[key]:
             found[key].add(name)
-            if step := calcs[key].step(name):
-                waiting += [(key, operand) for operand in step.working.formula.names]
+            if step := steps[key].get(name):
+                waiting += [(key, operand) for operand in step.working.reads.values()]
             elif (record := calcs[key].input(name)) and record.given.reference:
                 waiting.append(record.given.reference)
     return found

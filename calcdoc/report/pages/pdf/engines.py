@@ -143,6 +143,11 @@ def _plutoprint(page: str, css: str, held: Held, failures: list[str]) -> bytes:
     links = "".join(f'<a href="#{anchor}"></a>' for anchor in re.findall(r'\sid="([^"]*)"', page))
     book, stream = plutoprint.Book(plutoprint.PAGE_SIZE_A4), io.BytesIO()
     book.custom_resource_fetcher = AllowList()
+    for selectors in re.findall(r"([^{}/]+)\{[^{}]*display:\s*flow-root", css):  # which it lacks
+        css += (
+            ",".join(f"{x.strip()}::after" for x in selectors.split(","))
+            + '{content:"";display:block;clear:both}'
+        )
     # Its `user_style` would outrank the page's own styles, where WeasyPrint's gives way to them.
     style = "<style>" + css.replace("</", "<\\/") + "</style>"
     page = re.sub(r"(?i)^(\s*<!doctype[^>]*>)?", lambda start: start[0] + style, page, count=1)

@@ -14,7 +14,7 @@ FIRST_COLOUR = 0x350001
 MEMBER_URL = "held:member"
 PAGE_NUMBER = Box(19, 7, 0)
 HEADER_SIZE = 8.0
-_HEADING = re.compile(r'<h([1-3])\b([^>]*\bdata-label="[^>]*)>')
+_HEADING = re.compile(r'<h([1-4])\b([^>]*\bdata-label="[^>]*)>')
 
 
 class Drawing(NamedTuple):

@@ -1,12 +1,15 @@
 """The outline's mathematics as plain text, which a calculator takes."""
 
+from collections.abc import Iterable
+
 from ...engine.trace import Branch, Comparison, Conversion, Figure, Working
 from ...formula.formula import Formula
-from ...formula.nodes import OPPOSITES
+from ...formula.nodes import OPPOSITES, ROUNDING
 from ...formula.units.known import Unit
 from ...text import Text
-from ..outline.inline import Bare, InBrackets, Math, Name, Part, Sign
-from ..outline.wording import Wording
+from .inline import Bare, InBrackets, Inline, Math, Name, Part, Sign, Verdict
+from .verdicts import in_words
+from .wording import Wording
 
 _SIGNS = {",": ", ", "→": ": ", "/": "/"}
 
@@ -39,6 +42,15 @@ def line(wording: Wording, math: Math) -> str:
     return "".join([_part(wording, part) for part in math.parts])
 
 
+def words(wording: Wording, parts: Iterable[Inline], gap: str = " ") -> str:
+    """Of a cell or a paragraph."""
+    return gap.join(
+        in_words(wording, x) if isinstance(x, Verdict) else _part(wording, x)
+        for x in parts
+        if isinstance(x, (Verdict, Math, Text, str))
+    )
+
+
 def _part(wording: Wording, part: Part) -> str:
     match part:
         case Name():
@@ -57,6 +69,8 @@ def _part(wording: Wording, part: Part) -> str:
             return converted(part)
         case Comparison():
             return compared(part)
+        case Branch() if part.kind in ROUNDING:
+            return "{}({}) = {}".format(part.kind, *(x.result.shown for x in part.candidates))
         case Branch():
             return f"{part.kind}({', '.join(x.result.shown for x in part.candidates)})"
         case Unit():

@@ -1,0 +1,169 @@
+"""`rows`: each line for all rows before the next, so that a line may use the sum of an earlier column."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+
+from ....faults import Problem
+from ....formula import nodes
+from ....formula.evaluate import ROUNDED_AT
+from ....formula.formula import Formula, formula_of, named
+from ....formula.kinds.kind import kind_of
+from ....formula.spelling import shortest
+from ....formula.units.known import NONE
+from ...conditions import Inequality
+from ...declarations import Step
+from ...sheet import MAX_ROWS, MAX_WORK, Aggregate, Range, Rows, Running
+from ...trace import Found, TableRecord, Visit
+from ..digits import Line, Number
+from ..scope import Frame
+from ..scratchpad import Draft, Later, now
+from .columns import column_of
+from .walker import Visits, Walker
+
+
+@contextmanager
+def _in_row(run: Walker, frame: Frame) -> Iterator[None]:
+    outer, run.scope.frame = run.scope.frame, frame
+    try:
+        yield
+    finally:
+        run.scope.frame = outer
+
+
+def work_rows(run: Walker, block: Rows) -> Later[Visit]:
+    scope = run.scope
+    outer = scope.frame
+    tail = outer.suffix if outer else ""
+    opening = run.visit_all(block.range.bounds) if block.range else []
+    count = _count(run, block.range) if block.range else len(block.typed)
+    if run.spent[0] + count * len(block.body) > MAX_WORK:
+        raise too_much_work()
+    frames = [
+        Frame(block.own, f"[{i + 1}]{tail}", outer, _cells(block, i, tail)) for i in range(count)
+    ]
+    run.tables[block.name + tail] = block, frames
+    rows: list[Visits] = [[] for _ in frames]
+    scope.values[f"count({block.name}){tail}"] = scope.value(str(count))
+    for index, (frame, visits) in enumerate(zip(frames, rows, strict=True)):
+        with _in_row(run, frame):
+            if block.range:
+                visits.append(_position(run, block, block.range, index))
+            else:
+                visits += run.visit_all(block.typed[index].cells.values())
+    for item in block.body:
+        if isinstance(item, Aggregate) and item.block == block.name:
+            opening += run.visit_all([item])
+            continue
+        for frame, visits in zip(frames, rows, strict=True):
+            with _in_row(run, frame):
+                visits += run.visit_all([item])
+    columns = [
+        column.record
+        for name in block.columns
+        if (column := column_of(run, block.name + tail, name))
+    ]
+    suffixes = tuple(frame.suffix for frame in frames)
+    return lambda: Visit(
+        block,
+        tail,
+        inner=now(opening),
+        table=TableRecord(suffixes, tuple(map(now, rows)), now(columns)),
+    )
+
+
+def too_much_work() -> Problem:
+    return Problem(
+        f"rows, cases, trials and candidates together come to more than the limit of {MAX_WORK:,} worked lines. Use fewer of them.",
+        f"行数・ケース数・試行回数・候補数を掛け合わせると、上限の {MAX_WORK:,} 行を超えます。いずれかを減らしてください。",
+    )
+
+
+def _cells(block: Rows, index: int, tail: str) -> dict[str, str]:
+    """The names that do not just take this row's suffix: typed values, and the row above."""
+    typed = block.typed[index].cells.items() if block.typed else ()
+    above = {
+        name: f"{name.removesuffix('.above')}[{index}]{tail}"
+        for name in block.own
+        if index and name.endswith(".above")
+    }
+    return above | {name: cell.name for name, cell in typed if not isinstance(cell, Step)}
+
+
+def rows_between(start: float, end: float, step: float) -> int:
+    """All in one unit."""
+    if step <= 0 or end < start:
+        raise Problem(
+            'a range must rise. Make "step" above zero, and "to" no less than "from".',
+            "範囲は小さいほうから大きいほうへ書きます。step を正の値、to を from 以上にしてください。",
+        )
+    count = math.floor(round(min((end - start) / step, 1e12), ROUNDED_AT)) + 1
+    if count > MAX_ROWS:
+        raise Problem(
+            f"this range has {count:,} rows, past the limit of {MAX_ROWS:,}. Use a larger step.",
+            f"この範囲は {count:,} 行となり、上限の {MAX_ROWS:,} 行を超えます。step を大きくしてください。",
+        )
+    return count
+
+
+def _count(run: Walker, span: Range) -> int:
+    values = [run.needed(bound.name) for bound in span.bounds]
+    run.scope.plan(_reaches(span, 1))
+    unit = values[2].unit
+    count = rows_between(*(value.magnitude(unit) for value in values))
+    run.scope.satisfies(Inequality(_reaches(span, count), None, ()), required=False)
+    return count
+
+
+@lru_cache(maxsize=256)
+def _reaches(span: Range, count: int) -> Formula:
+    """That the range has just so many rows."""
+    start, end, step = (named(bound.name) for bound in span.bounds)
+    last, beyond = (
+        nodes.Sum(start, nodes.Product(nodes.literal(str(k)), step)) for k in (count - 1, count)
+    )
+    return formula_of(nodes.compared(last, "<=", end, "<", beyond))
+
+
+@lru_cache(maxsize=256)
+def _nth(span: Range) -> Formula:
+    start, _, step = (named(bound.name) for bound in span.bounds)
+    return formula_of(nodes.Sum(start, nodes.Product(named("k"), step)))
+
+
+def _position(run: Walker, block: Rows, span: Range, index: int) -> Later[Visit]:
+    """In the unit that the end of the range is shown in."""
+    formula, name = _nth(span), run.scope.resolve(span.variable.name)
+    start, end, step = (run.needed(bound.name) for bound in span.bounds)
+    unit = span.variable.display or run.displays[run.scope.resolve(span.bounds[1].name)]
+    first, size = (run.pad.in_unit(value, unit) for value in (start, step))
+    run.pad.take_asides()
+    operands = dict(
+        zip(formula.names, (first, Number(str(index), index, NONE, str(index)), size), strict=True)
+    )
+    value = formula.evaluate({key: number.value for key, number in operands.items()})
+    text, *plain = (
+        shortest(x)
+        for x in (round(value, 12) if size.value > 1e-6 else value, first.value, size.value)
+    )
+    if all((text, *plain)) and "e" not in f"{text}{plain}":
+        text = f"{value:.{max(len(str(x).partition('.')[2]) for x in plain)}f}".replace(
+            "-0", "-0" if text != "0" else "0"
+        )
+    result = Number(name, float(text) if text else value, unit, text)
+    run.pad.constraints.append(Line(formula.evaluate, operands, result))
+    draft = Draft(formula, formula, operands, result)
+    return run.keep(
+        span.variable,
+        draft,
+        kind_of(unit, value) if unit.is_angle else end.kind._replace(constant=None),
+        Found(block),
+    )
+
+
+def work_running(run: Walker, item: Running) -> Later[Visit] | None:
+    frame = run.scope.frame
+    return run.visit(
+        item.step if frame and f"{item.step.name}.above" in frame.cells else item.opening
+    )

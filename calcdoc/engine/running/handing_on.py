@@ -1,0 +1,29 @@
+"""A value of one calc as an input of another."""
+
+from ...faults import unknown
+from ...formula.kinds.kind import Kind
+from ...formula.units.known import Unit
+from ..trace import Calc, Given
+
+
+def handed_on(calc_id: str, name: str, value: float, unit: Unit, shown: str, kind: Kind) -> Given:
+    """It starts with the digits that it is `shown` with."""
+    digits = len(shown.partition("e")[0].replace(".", "").lstrip("-0"))
+    spelling = shown if float(shown) == value else None
+    return Given(
+        f"{calc_id}.{name}",
+        value,
+        unit,
+        spelling,
+        reference=(calc_id, name),
+        digits=digits,
+        kind=kind,
+    )
+
+
+def taken_from(calc: Calc, name: str) -> Given:
+    figure = calc.figure(name)
+    if figure is None:
+        raise unknown(name, calc.numbers(), f"value of {calc.id}", f"{calc.id} の値")
+    given = handed_on(calc.id, name, figure.value, figure.unit, figure.shown, calc.kind(name))
+    return given._replace(unexplained=figure.value < 0 and not calc.has_negative_input([name]))

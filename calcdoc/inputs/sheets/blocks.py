@@ -1,0 +1,410 @@
+"""A body of lines, and the blocks that hold one: `if`, `rows`, `solve` and `use`."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+
+from ...engine.declarations import Choice, Input, Step
+from ...engine.method import Method
+from ...engine.running.blocks.rows import rows_between
+from ...engine.sheet import Arm, If, Range, Rows, Sheet, Solve, Use
+from ...engine.trace import Given
+from ...faults import Fault, InputError, Problem, unknown
+from ...formula import nodes as n
+from ...formula.constants import constant
+from ...formula.formula import Formula, formula_of
+from ...formula.parser import parse_comparison
+from ...formula.units.known import DEGREE, NONE, Unit
+from ...text import Text
+from ..values.binding import Entry, bind
+from ..values.declared import fitted, read_value
+from ..values.quantities import tidy
+from . import columns, statements, tables
+from .columns import step_of
+from .formulas import Formulas
+from .grids import cells_of
+from .lines import Line, Misplaced, fault_of, label_and_keys
+from .names import Broken, Known, Space, cited, noted
+from .statements import DEFINITION, declared_step, split_unit
+from .values import value_in
+
+_RANGE = re.compile(r"(.*?)\sfor\s+(\S+)\s+from\s(.+?)\sto\s(.+?)(?:\sstep\s(.+))?", re.S)
+_LEFT, _RIGHT = Text(ja="左辺", en="Left side"), Text(ja="右辺", en="Right side")
+
+
+def defined_by(line: Line) -> list[str]:
+    """As far as can be told without reading it."""
+    if line.kind == "name":
+        return re.findall(r"^[^\s=(]+", line.text)
+    named = re.findall(r"^(?:rows|data|use)\s+([^\s=]+)", line.text) + re.findall(
+        r"\sfor\s+(\S+)\s+from\s", line.text
+    )
+    head = (
+        next((x.cells for x in line.inner if x.kind == "|"), [])
+        if line.kind in ("rows", "cases")
+        else []
+    )
+    named += [name for cell in head[1:] for name in re.findall(r"^[^\s\[(]+", tidy(cell.text))]
+    return named + [name for x in line.inner if line.kind != "use" for name in defined_by(x)]
+
+
+def read_body(space: Space, lines: Sequence[Line]) -> None:
+    """A faulty line is left out, and so, silently, is whatever uses its name."""
+    for above, line in zip([None, *lines], lines, strict=False):
+        if line.kind == "blank":
+            continue
+        size = len(space.body)
+        try:
+            if line.kind == ">":
+                statements.read_prose(space, line, bool(above and above.kind == ">" and above.text))
+            else:
+                _READERS.get(line.kind, statements.read_heading)(space, line)
+            continue
+        except Problem as problem:
+            space.found.faults.append(fault_of(problem, line))
+        except Broken:
+            pass
+        space.found.counts["left out"] += 1
+        del space.body[size:]
+        names = defined_by(line)
+        for name in names[:1] if line.kind == "rows" else names:
+            if name not in space.names or space.names[name].line >= line.place.line:
+                space.names[name] = Known("broken", name, line.place.line)
+
+
+def _stray(space: Space, line: Line) -> None:
+    en, ja = {"else": ("if", "if"), "total": ("rows", "rows")}.get(
+        line.kind, ("rows, data or cases", "rows、data、cases")
+    )
+    raise Problem(
+        f"this line belongs directly inside {en}. Move it there.",
+        f"この行は {ja} の直下に書きます。",
+    )
+
+
+def _if(space: Space, line: Line) -> None:
+    label, keys = label_and_keys(line, "cite")
+    heads, bodies = [line], [list[Line]()]
+    for inner in line.inner:
+        if inner.kind == "else":
+            heads.append(inner)
+            bodies.append([])
+        else:
+            bodies[-1].append(inner)
+    block, sound = If([], label, cited(keys)), True
+    defined: dict[str, Known] = {}
+    for head, lines in zip(heads, bodies, strict=True):
+        clauses: tuple = ()
+        try:
+            condition = re.fullmatch(r"(?:else\s+)?if(?![\w'])(.*)", head.text, re.S)
+            if not condition and (head.text != "else" or head is not heads[-1]):
+                raise Problem(
+                    'write "else if" and a condition, or "else" alone as the last branch.',
+                    "「else if 条件」と書くか、最後の分岐として else だけを書いてください。",
+                )
+            clauses = Formulas(space, head).clauses(condition[1]) if condition else ()
+        except Problem as problem:
+            space.found.faults.append(fault_of(problem, head))
+            sound = False
+        except Broken:
+            sound = False
+        branch = space.within([])
+        read_body(branch, lines)
+        block.arms.append(Arm(clauses, branch.body))
+        for name, known in branch.names.items():
+            if known is not space.names.get(name):
+                defined[name] = _merged(name, defined.get(name), known)
+    if not sound:
+        raise Broken
+    space.names.update(defined)
+    space.add(block, line)
+
+
+def _merged(name: str, one: Known | None, other: Known) -> Known:
+    if one is None or other.kind == "broken" or one.kind == other.kind == "number":
+        return other
+    if one.kind == "broken":
+        return one
+    if one.kind == other.kind == "row" and one.what.data is other.what.data:
+        other.what.twins.append(one.what)
+        return other
+    raise Problem(
+        f'"{name}" names a block on lines {one.line} and {other.line}. Give each its own name.',
+        f"「{name}」は {one.line} 行目と {other.line} 行目のブロックの名前です。別々の名前にしてください。",
+    )
+
+
+def _block_name(space: Space, line: Line, text: str, sample: str) -> str:
+    parts = re.fullmatch(r'\w+\s+(\S+)(?:\s+from\s*".+")?', text.strip())
+    if not parts:
+        raise Problem(f"write it as {sample}.", f"{sample} の形で書いてください。")
+    name = space.free(parts[1], line)
+    if space.found.counts[f"block {name}"]:
+        raise Problem(
+            f'another block is called "{name}". Give this one another name.',
+            f"「{name}」という名前のブロックが他にあります。別の名前にしてください。",
+        )
+    space.found.counts[f"block {name}"] = 1
+    return name
+
+
+def _data(space: Space, line: Line) -> None:
+    if space.rows:
+        raise Problem(
+            "data stands outside rows. Move it above.",
+            "data は rows の外に書きます。上へ移動してください。",
+        )
+    tables.read_data(
+        space, line, _block_name(space, line, line.text, 'data NAME, or data NAME from "file.csv"')
+    )
+
+
+def _bound(space: Space, line: Line, owner: str, word: str, text: str) -> Step:
+    """A constant needs no step on the page, but the same holds it."""
+    name, formula = space.local(f"{owner}.{word}"), Formulas(space, line).formula(text)
+    space.found.symbols[name] = {"from": f"{owner}_1", "to": f"{owner}_2", "step": f"Δ {owner}"}[
+        word
+    ]
+    space.found.places[step := step_of(name, formula)] = line.place_at(
+        line.text.rfind(text.strip())
+    )
+    return step
+
+
+def constant_in(formula: Formula) -> tuple[float, Unit] | None:
+    """The value of a plain number, with or without a unit."""
+    if (
+        formula.variables
+        or len(formula.names) > 1
+        or not re.fullmatch(r"-?[0-9.e-]+(°| ?\[?[^\W\d][\w/^*]*\]?)?", formula.text)
+    ):
+        return None
+    if formula.names:
+        text, unit = constant(formula.names[0])
+        return float(text) * (-1 if formula.text[0] == "-" else 1), unit
+    try:
+        return float(formula.text.rstrip("°")), DEGREE if formula.text[-1] == "°" else NONE
+    except ValueError:
+        return None
+
+
+def known_count(span: Range) -> int | None:
+    """The number of rows, if the range is written in constants."""
+    found = [x for bound in span.bounds if (x := constant_in(bound.expression))]
+    if len(found) < 3 or len({unit.dimension for value, unit in found if value}) > 1:
+        return None
+    return rows_between(*(value * float(unit.factor) for value, unit in found))
+
+
+def _rows(space: Space, line: Line) -> None:
+    label, keys = label_and_keys(line, "cite", "note", "ends", *tables.FILE_KEYS)
+    text, unit = split_unit(line.text)
+    ranged = _RANGE.fullmatch(text)
+    name = _block_name(
+        space,
+        line,
+        ranged[1] if ranged else text,
+        'rows NAME, rows NAME from "file.csv", or rows NAME for x from A to B step C',
+    )
+    block = Rows(name, label, cited(keys), note=noted(keys))
+    inner = Space(space.found, space, block)
+    space.define(name, "rows", line, (block, space, inner))
+    lines = [x for x in line.inner if x.kind != "|" or ranged]
+    if ranged:
+        variable = inner.free(ranged[2], line)
+        start, end, step = (
+            _bound(space, line, f"{name}.{variable}", word, part)
+            for word, part in zip(
+                ("from", "to", "step"), (ranged[3], ranged[4], ranged[5] or "1"), strict=True
+            )
+        )
+        space.found.symbols.update(
+            {start.name: f"{variable}_1", end.name: f"{variable}_n", step.name: f"Δ {variable}"}
+        )
+        position = step_of(inner.define(variable, "number", line), unit=unit)
+        block.range = Range(
+            position, (start, end, step), bool(tables.option(keys, "ends", ("closed",)))
+        )
+        known_count(block.range)
+    else:
+        cells = cells_of(space, line, keys)
+        block.first, block.typed = (
+            cells.headers[0].whole,
+            tables.read_typed_rows(inner, line, cells),
+        )
+    read_body(inner, lines)
+    space.add(block, line)
+
+
+def _total(space: Space, line: Line) -> None:
+    label_and_keys(line)
+    if not space.rows or space.body is not space.rows.body:
+        _stray(space, line)
+    for name in line.text.removeprefix("total").split(","):
+        block, home, column = columns.column_named(space, name.strip())
+        if block is not space.rows or not isinstance(block, Rows):
+            _stray(space, line)
+        else:
+            columns.total_of(line, block, home, column)
+
+
+def _solve(space: Space, line: Line) -> None:
+    label, keys = label_and_keys(line, "cite", "note", "symbol", "digits", "decimals", "compare")
+    text, unit = split_unit(line.text)
+    parts = _RANGE.fullmatch(text)
+    if not parts or parts[5]:
+        raise Problem(
+            "write it as solve LEFT == RIGHT for x from A to B.",
+            "solve 左辺 == 右辺 for x from A to B の形で書いてください。",
+        )
+    name = space.free(parts[2], line)
+    low, high = (
+        _bound(space, line, name, "from", parts[3]),
+        _bound(space, line, name, "to", parts[4]),
+    )
+    unknown_step = declared_step(space, line, name, None, label, keys, unit)
+    inner, left_out = space.within([]), space.found.counts["left out"]
+    read_body(inner, line.inner)
+    formulas = Formulas(inner, line)
+    equation = formulas.parse(parts[1].removeprefix("solve"), parse_comparison)
+    if equation.operators != ("==",):
+        raise Problem(
+            "solve takes two sides with == between them. Mend the equation.",
+            "solve には == で結んだ2つの式を与えてください。",
+        )
+    trees = [n.ungrouped(formulas.resolved(side)) for side in equation.sides]
+    if space.found.counts["left out"] > left_out:
+        raise Broken
+    left, right = (
+        step_of(space.local(f"{name}.{word}"), formula_of(tree), words)
+        for word, tree, words in zip(("left", "right"), trees, (_LEFT, _RIGHT), strict=True)
+    )
+    space.found.places.update(dict.fromkeys((left, right), line.place))
+    space.names.update(inner.names)
+    space.add(
+        Solve(
+            unknown_step,
+            (low, high),
+            formula_of(n.compared(trees[0], "==", trees[1])),
+            (left, right),
+            inner.body,
+        ),
+        line,
+    )
+
+
+def _use(space: Space, line: Line) -> None:
+    label, _ = label_and_keys(line)
+    head, _, key = line.text.partition("=")
+    name = _block_name(space, line, head if key else "", "use ID = METHOD")
+    try:
+        method = space.found.around.method(key.strip())
+    except Problem as problem:
+        raise Misplaced(problem, key.strip()) from None
+    if method is None:
+        raise Broken
+    if isinstance(method, Sheet) and (method.cases or method.search):
+        raise Problem(
+            f"{method.id} has cases or first_ok, so it cannot be used inside a sheet. Make it a calc of its own.",
+            f"{method.id} には cases か first_ok があるため、シートの中では使えません。独立した計算にしてください。",
+        )
+    entries: dict[str, Entry] = {}
+    arguments: dict[str, str] = {}
+    block = Use(
+        f"{space.rows.name}.{name}" if space.rows else name,
+        method,
+        label,
+        arguments,
+        partial(_bound_inputs, method, entries),
+        [],
+    )
+    faults = len(space.found.faults)
+    for inner in (x for x in line.inner if x.kind != "blank"):
+        try:
+            _argument(space.within(block.body), inner, block, entries, arguments)
+        except Problem as problem:
+            space.found.faults.append(fault_of(problem, inner))
+    if len(space.found.faults) > faults:
+        raise Broken
+    space.define(name, "use", line, (block, space))
+    space.add(block, line)
+
+
+def _argument(
+    space: Space, line: Line, block: Use, entries: dict[str, Entry], arguments: dict[str, str]
+) -> None:
+    parts, method = DEFINITION.fullmatch(line.text), block.method
+    if (
+        line.kind != "name"
+        or not parts
+        or parts[2] is not None
+        or parts[1] in (*entries, *arguments)
+    ):
+        raise Problem(
+            'each line inside "use" gives one input, once: name = value. Close the block with "end".',
+            "use の中には「入力名 = 値」を1回ずつ書きます。ブロックは end で閉じてください。",
+        )
+    if (declared := method.by_name.get(parts[1])) is None:
+        raise unknown(parts[1], method.by_name, f"input of {method.id}", f"{method.id} の入力")
+    label, keys = label_and_keys(line, "cite", "note", "digits", "decimals")
+    name, (right, unit), place = declared.name, split_unit(parts[3]), line.place_at(parts.start(3))
+    space.found.places[block, name] = place
+    known = space.get(right)
+    if isinstance(declared, Input) and not value_in(space, right):
+        formula = Formulas(space, line).formula(right)
+        if formula.bare_name in formula.variables:
+            arguments[name] = formula.bare_name
+            return
+        arguments[name] = own = f"{block.name}.{name}"
+        if space.rows:
+            space.rows.own.add(own)
+        space.found.symbols[own] = (
+            f"{block.name.rpartition('.')[2]}.{method.symbols.get(name, name)}"
+        )
+        space.add(step_of(own, formula, label or declared.label, unit=unit, cite=cited(keys)), line)
+    elif known and not (isinstance(declared, Choice) and right in declared.options):
+        arguments[name] = space.look_up(right, "choice", "bars").name
+    else:
+        try:
+            entries[name] = Entry(read_value(declared, right.strip('"')), place)
+        except Problem as problem:
+            raise Misplaced(problem, place) from None
+
+
+def _bound_inputs(
+    method: Method, entries: Mapping[str, Entry], passed: Mapping[str, Given]
+) -> Mapping[str, Given | None]:
+    faults: list[Fault] = []
+    whole = dict(entries)
+    for name, given in passed.items():
+        declared = method.by_name[name]
+        try:
+            whole[name] = Entry(
+                fitted(declared, given)
+                if isinstance(declared, Input)
+                else read_value(declared, given.option)
+            )
+        except Problem as problem:
+            faults.append(Fault(problem.text, key=name))
+    givens = bind(method, whole, faults)
+    if faults:
+        raise InputError(faults)
+    return givens
+
+
+_READERS: Mapping[str, Callable[[Space, Line], None]] = {
+    "name": statements.read_definition,
+    "check": statements.read_check,
+    **dict.fromkeys(("limit", "tested", "require"), statements.read_limit),
+    "!": statements.read_figure,
+    "plot": statements.read_plot,
+    "cases": tables.read_cases,
+    "data": _data,
+    "if": _if,
+    "rows": _rows,
+    "total": _total,
+    "solve": _solve,
+    "use": _use,
+    "else": _stray,
+    "|": _stray,
+}

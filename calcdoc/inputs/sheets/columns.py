@@ -1,0 +1,188 @@
+"""sum, max and the like of a column, each as an item that works it and a name for its value."""
+
+from collections.abc import Sequence
+
+import sympy
+
+from ...engine.conditions import Inequality
+from ...engine.declarations import Limit, Step, already_read
+from ...engine.sheet import Aggregate, Data, Rows, Running
+from ...faults import Problem, unknown
+from ...formula import nodes as n
+from ...formula.formula import Formula, formula_of, named
+from ...text import Text
+from .lines import Line, Misplaced
+from .names import Broken, Space
+
+_AT_AN_END = {
+    "max": Text(ja="最大値が範囲の端でないこと", en="The maximum is not at an end of the range"),
+    "min": Text(ja="最小値が範囲の端でないこと", en="The minimum is not at an end of the range"),
+}
+
+
+def step_of(name: str, formula: Formula | None = None, *label: Text, **keys: object) -> Step:
+    """Without a formula, a block gives it its value."""
+    formula = formula or formula_of(n.literal("0"))
+    step = Step(f"{name} = {formula.text}", *label, **keys)  # type: ignore[arg-type]
+    return already_read(step, name=name, expression=formula)
+
+
+def column_named(space: Space, text: str) -> tuple[Rows | Data, Space, str]:
+    """The table, the space that it stands in, and the column as it is declared."""
+    owner, dot, name = text.rpartition(".")
+    if not (dot or space.rows):
+        raise Misplaced(
+            Problem(
+                f'"{text}" is no column. Write TABLE.{text}, or give two or more values.',
+                f"「{text}」は列ではありません。表名.{text} と書くか、値を2つ以上与えてください。",
+            ),
+            text,
+        )
+    known = space.look_up(owner if dot or not space.rows else space.rows.name, "rows", "data")
+    if known.kind == "data":
+        names = [column.name for column in known.what.columns if column.unit]
+        if name not in names:
+            raise Misplaced(unknown(name, names, f"column of {owner}", f"{owner} の列"), text)
+        return known.what, space, name
+    block, home, inner = known.what
+    column = (space if space.rows is block else inner).names.get(name)
+    if column and column.kind == "broken":
+        raise Broken
+    if not column or column.kind != "number":
+        names = [key for key, x in inner.names.items() if x.kind == "number"]
+        raise Misplaced(unknown(name, names, f"column of {block.name}", f"{block.name} の列"), text)
+    return block, home, column.name
+
+
+def _in(home: Space, name: str, symbol: str) -> str:
+    """A table that stands in a row of another has this value once for each such row."""
+    if home.rows:
+        home.rows.own.add(name)
+    home.found.symbols[name] = symbol
+    return name
+
+
+def total_of(line: Line, block: Rows, home: Space, column: str) -> str:
+    name, found = f"sum({column})", home.found
+    if name not in found.symbols:
+        _in(home, name, f"Σ {found.symbols[column]}")
+        item = Aggregate(step_of(name), "sum", block.name, column)
+        block.body.append(item)
+        found.places[item] = line.place
+    return name
+
+
+def over_a_column(
+    space: Space, line: Line, function: str, arguments: Sequence[sympy.Expr]
+) -> sympy.Expr:
+    wanted = 2 if function.startswith("at_") else 1
+    if len(arguments) != wanted or not all(x.is_Symbol for x in arguments):
+        sample = f"{function}(t.P{', t.x' * (wanted - 1)})"
+        problem = Problem(
+            f"{function} takes whole columns, as in {sample}. Work a formula out as a column first.",
+            f"{function} には {sample} のように列を与えます。式は先に列として計算してください。",
+        )
+        raise Misplaced(problem, function)
+    found = [column_named(space, x.name) for x in arguments]
+    (block, home, by), (other, _, column) = found[0], found[-1]
+    if other is not block:
+        raise Misplaced(
+            Problem(
+                "the two columns must be of one table. Mend one.",
+                "2つの列は同じ表のものでなければなりません。",
+            ),
+            function,
+        )
+    if isinstance(block, Data):
+        return n.alias(_of_data(block, function, by, column), n.call(function, *arguments))
+    if function == "running":
+        return named(running(space, line, block, column))
+    count = named(_in(home, f"count({block.name})", f"n_{block.name}"))
+    if function == "count":
+        return count
+    if function in ("sum", "mean"):
+        total = named(total_of(line, block, home, column))
+        return total if function == "sum" else n.Group(n.Product(total, n.Divisor(count)))
+    kind = function.removeprefix("at_")
+    if block.range and not block.range.closed:
+        position = _extreme(space, line, block, home, kind, by, block.range.variable.name)
+        if column == block.range.variable.name and wanted == 2:
+            return position
+    return _extreme(space, line, block, home, kind, by, column if wanted == 2 else "")
+
+
+def _extreme(
+    space: Space, line: Line, block: Rows, home: Space, kind: str, by: str, column: str
+) -> sympy.Symbol:
+    symbols = home.found.symbols
+    name = f"at_{kind}({by}, {column})" if column else f"{kind}({by})"
+    _in(
+        home, name, f"{symbols[column]}_{symbols[by]}_{kind}" if column else f"{kind} {symbols[by]}"
+    )
+    item = Aggregate(step_of(name), kind, block.name, column or by, by)
+    if block.range and not block.range.closed and column == block.range.variable.name:
+        first, last = (
+            named(_in(home, f"{column}.{end}", f"{symbols[column]}_{mark}"))
+            for end, mark in (("first", "1"), ("last", "n"))
+        )
+        formula = formula_of(n.compared(first, "<", named(name), "<", last))
+        item.limit = already_read(
+            Limit(formula.text, _AT_AN_END[kind]), inequality=Inequality(formula, None, ())
+        )
+    space.add(item, line)
+    return named(name)
+
+
+def running(
+    space: Space, line: Line, block: Rows | Data, column: str, step: Step | None = None
+) -> str:
+    """`step` has the name and label, if the line is nothing else."""
+    if block is not space.rows:
+        raise Misplaced(
+            Problem(
+                "running is for a column of the rows that it stands in. Move it there.",
+                "running は、その列のある rows の中で使います。",
+            ),
+            "running",
+        )
+    found = space.found
+    if step is None:
+        step = step_of(space.numbered("running")[0])
+        found.symbols[step.name] = f"Σ {found.symbols[column]}_i"
+        block.columns.append(step.name)
+    above = f"{step.name}.above"
+    block.own.add(above)
+    found.symbols[above] = f"{found.symbols[step.name].removesuffix('_i')}_i−1"
+    trees = (n.Sum(named(above), named(column)), named(column))
+    steps = (step_of(step.name, formula_of(tree), step.label, **kept(step)) for tree in trees)
+    space.add(Running(*steps), line)
+    return step.name
+
+
+def kept(step: Step) -> dict[str, object]:
+    return {key: getattr(step, key) for key in ("unit", "digits", "decimals", "cite", "notes")}
+
+
+def _of_data(data: Data, function: str, by: str, column: str) -> sympy.Expr:
+    """Its cells are constants, so the formula is written out."""
+    keys, values = (next(x for x in data.columns if x.name == name) for name in (by, column))
+    if function == "running" or "" in (*keys.cells, *values.cells) or len(keys.cells) > 200:
+        raise Problem(
+            f"{function} cannot be taken over {data.name}.{by}. Use rows in place of data, with every cell filled in.",
+            f"{data.name}.{by} には {function} を使えません。data ではなく rows とし、空欄をなくしてください。",
+        )
+    assert values.unit
+    unit, count = values.unit.text, n.literal(str(len(keys.cells)))
+    sizes = [
+        named(f"{x.lstrip('-')}[{unit}]") if unit else n.literal(x.lstrip("-"))
+        for x in values.cells
+    ]
+    cells = [
+        n.Group(n.Negation(size)) if text[0] == "-" else size
+        for text, size in zip(values.cells, sizes, strict=True)
+    ]
+    if function in ("sum", "mean"):
+        total = n.Sum(*cells) if len(cells) > 1 else cells[0]
+        return total if function == "sum" else n.Product(n.grouped(total), n.Divisor(count))
+    best = (max if function.endswith("max") else min)(keys.cells, key=float)
+    return count if function == "count" else cells[keys.cells.index(best)]

@@ -1,0 +1,173 @@
+"""The cells of `rows`, `data` and `cases`: typed between bars, or read from a file."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...engine.declarations import Input
+from ...engine.sheet import MAX_ROWS
+from ...faults import Place, Problem
+from ...text import NO_TEXT, Text, same
+from ..files.access import beside
+from ..tables.cells import HEAD_ROWS, Row, words_in
+from ..tables.headers import Mapped, Wanted, split
+from ..tables.table import Table
+from ..tables.unit_statements import read_notation
+from ..values.binding import Entry
+from ..values.quantities import Notation, is_shaped_like_a_value, tidy
+from .lines import Cell, Line, Misplaced, words
+from .names import Broken, Space
+
+_HEADER = re.compile(
+    r"([^\s\[［(（]+)\s*(?:[\[［]([^\]］]*)[\]］]|[(（]([^)）]*)[)）])?\s*(.*)", re.S
+)
+FROM = re.compile(r"""\s(?:from|ｆｒｏｍ)\s*["“”＂](.+)["“”＂]\s*$""")
+
+
+class Header(NamedTuple):
+    name: str
+    notation: Notation | None
+    label: Text
+    whole: Text  # for the first column, whose header is only words
+    place: Place
+
+
+class Cells(NamedTuple):
+    headers: list[Header]
+    rows: list[list[Entry]]  # an empty cell is ""
+
+    def column(self, index: int) -> list[Entry]:
+        return [row[index] for row in self.rows]
+
+
+def cells_of(space: Space, line: Line, keys: dict[str, Cell]) -> Cells:
+    typed = [x for x in line.inner if x.kind == "|"]
+    source = FROM.search(line.raw)
+    if source and typed:
+        raise Misplaced(
+            Problem(
+                "this table is read from a file, so it has no rows here. Remove one of the two.",
+                "この表はファイルから読むため、ここに行は書けません。どちらか一方にしてください。",
+            ),
+            typed[0].place,
+        )
+    cells = (
+        _from_file(space, beside(space.found.around.file, source[1]), keys)
+        if source
+        else _typed(typed)
+    )
+    if not cells.rows or len(cells.headers) < 2:
+        raise Problem(
+            "a table needs a header and a row, with two columns or more. Write each like | name | x [m] |.",
+            "表には見出しと1行以上のデータ（2列以上）が必要です。| 名称 | x [m] | のように書いてください。",
+        )
+    return cells
+
+
+def _header(cell: Cell, first: bool) -> Header:
+    parts = _HEADER.fullmatch(cell.text)
+    try:
+        if not parts:
+            raise Problem(
+                "this header is empty. Name the column.",
+                "見出しが空欄です。列の名前を書いてください。",
+            )
+        unit = parts[2] if parts[2] is not None else parts[3]
+        notation = None if unit is None else read_notation(unit)
+    except Problem as problem:
+        if not first:
+            raise Misplaced(problem, cell.place) from None
+        return Header(cell.text, None, NO_TEXT, words(cell.text), cell.place)
+    return Header(
+        tidy(parts[1]),
+        notation,
+        NO_TEXT if re.match("[:：]{2}", parts[4]) else words(parts[4]),
+        words(cell.text),
+        cell.place,
+    )
+
+
+def _typed(lines: Sequence[Line]) -> Cells:
+    lines = [x for x in lines if not all(re.fullmatch(":?-{3,}:?", cell.text) for cell in x.cells)]
+    headers = [
+        _header(cell, not index) for index, cell in enumerate(lines[0].cells if lines else ())
+    ]
+    for line in (x for x in lines if len(x.cells) != len(headers)):
+        counts = len(line.cells), len(headers)
+        problem = Problem(
+            f"this row has {counts[0]} cells, and the header {counts[1]}. Give each column one.",
+            f"この行のセルは {counts[0]} 個ですが、見出しは {counts[1]} 個です。数をそろえてください。",
+        )
+        raise Misplaced(problem, line.place)
+    return Cells(
+        headers,
+        [
+            [
+                Entry(c.text, c.place, "given", h.notation)
+                for c, h in zip(x.cells, headers, strict=True)
+            ]
+            for x in lines[1:]
+        ],
+    )
+
+
+def _filled(row: Row) -> int:
+    return sum(cell is not None for cell in row[1])
+
+
+def _from_file(space: Space, name: str, keys: dict[str, Cell]) -> Cells:
+    """The header is the first of the fullest rows. The table's own reader then does the rest."""
+    tables, options = space.found.around.tables, {key: cell.text for key, cell in keys.items()}
+    grid = tables.grid(
+        name,
+        lambda rows: (max(map(_filled, rows), default=0),) * 2,
+        options.get("sheet", ""),
+        options.get("encoding", ""),
+    )
+    if len(grid.rows) > MAX_ROWS + HEAD_ROWS:
+        raise _too_many_rows()
+    if not grid.rows:
+        return Cells([], [])
+    number, head = max(
+        grid.rows[:HEAD_ROWS], key=lambda row: sum(bool(words_in(cell)) for cell in row[1])
+    )
+    texts = {f"c{index}": words_in(cell) for index, cell in enumerate(head) if words_in(cell)}
+    below = [cells for at, cells in grid.rows if at > number][-50:]
+    numeric = {
+        key: Input(key, unit=None, allow="any")
+        for key in texts
+        if any(
+            is_shaped_like_a_value(words_in(cells[int(key[1:])]))
+            for cells in below
+            if len(cells) > int(key[1:]) and cells[int(key[1:])] is not None
+        )
+        and (key != next(iter(texts)) or split(texts[key]).bracket)
+    }
+    wanted = Wanted(
+        list(texts), numeric, {key: Mapped(text) for key, text in texts.items()}, synonyms={}
+    )
+    table = tables.adopt(name, Table(grid, wanted, options.get("decimal", "")))
+    rows = [
+        [cells.get(key, Entry("", grid.place(at))) for key in texts] for at, cells in table.rows()
+    ]
+    space.found.warnings += table.warnings
+    space.found.faults += table.faults
+    if table.faults:
+        raise Broken
+    if len(rows) > MAX_ROWS:
+        raise _too_many_rows()
+    place = grid.place(number)
+    headers = [
+        _header(Cell(text, place), True)._replace(
+            notation=table.notations.get(key), whole=same(text)
+        )
+        for key, text in texts.items()
+    ]
+    return Cells(headers, rows)
+
+
+def _too_many_rows() -> Problem:
+    return Problem(
+        f"the table has more than the limit of {MAX_ROWS:,} rows. Split it.",
+        f"表が上限の {MAX_ROWS:,} 行を超えています。分割してください。",
+    )

@@ -1,0 +1,206 @@
+"""What the names of a sheet stand for at each line, and all that is gathered while it is read."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ...engine.declarations import AnyInput, Choice
+from ...engine.method import Method
+from ...engine.sheet import Body, Item, LoadCase, Rows
+from ...engine.sources import Citation, Source
+from ...engine.trace import Given
+from ...faults import Fault, Place, Problem, unknown
+from ...formula.parser import checked_name
+from ...text import Text, same
+from ..tables.opening import Tables
+from ..values.binding import Entry
+from .lines import Cell, Line, Misplaced, words
+
+COLUMN_FUNCTIONS = ("sum", "mean", "max", "min", "count", "at_max", "at_min", "running")
+TABLE_FUNCTIONS = ("lookup", "row", "first_ok")
+
+
+class Broken(Exception):
+    """The line uses a name whose own fault is listed already."""
+
+
+class Known(NamedTuple):
+    """`kind` is number, choice, bars, function, rows, data, row, use or broken."""
+
+    kind: str
+    name: str  # as it is declared
+    line: int
+    what: Any = None
+
+
+class Surroundings(NamedTuple):
+    """What a sheet may draw on."""
+
+    file: str  # its paths start from this one's folder
+    tables: Tables
+    method: Callable[[str], Method | None]
+    shared: "list[Space]"  # the data and functions of included sheets
+    in_a_job: bool
+
+
+@dataclass
+class Gathered:
+    around: Surroundings
+    all_names: set[str]  # every name that any line defines
+    faults: list[Fault]
+    warnings: list[Fault]
+    inputs: dict[str, AnyInput] = field(default_factory=dict)
+    values: dict[str, Given | None] = field(default_factory=dict)
+    chosen: dict[str, Cell] = field(default_factory=dict)  # read last, when all options are known
+    references: dict[str, Entry] = field(default_factory=dict)
+    places: dict[Any, Place] = field(default_factory=dict)
+    symbols: dict[str, str] = field(default_factory=dict)
+    short: dict[str, str] = field(
+        default_factory=dict
+    )  # symbols that serve if nothing else has them
+    labels: dict[str, Text] = field(default_factory=dict)
+    remarks: dict[str, tuple[tuple[Citation, ...], Text]] = field(default_factory=dict)
+    compare: dict[str, tuple[Text, Entry]] = field(default_factory=dict)
+    cases: list[LoadCase] = field(default_factory=list)
+    shown: set[Item] = field(
+        default_factory=set
+    )  # data and functions that have their place on the page
+    counts: Counter[str] = field(default_factory=Counter)
+    stated: set[str] = field(default_factory=set)  # choices whose options the author listed
+    homes: dict[Item, "Space"] = field(default_factory=dict)
+    title: Text | None = None
+
+
+class Space:
+    """The names that one line can see, and the body that its items go into."""
+
+    def __init__(
+        self, found: Gathered, outer: "Space | None" = None, rows: Rows | None = None
+    ) -> None:
+        self.found = found
+        self.outer = outer
+        self.rows: Rows | None = rows or (outer.rows if outer else None)
+        self.names: dict[str, Known] = {}
+        self.body: Body = rows.body if rows else []
+        self.conditional = bool(outer)  # so a plain value is a step, and no input
+
+    def within(self, body: Body) -> "Space":
+        """For a branch, or the lines of `solve`. It shares nothing yet with its neighbours."""
+        inner = Space(self.found, self.outer)
+        inner.rows, inner.names, inner.body, inner.conditional = (
+            self.rows,
+            dict(self.names),
+            body,
+            True,
+        )
+        return inner
+
+    def get(self, name: str) -> Known | None:
+        if name in self.names or self.outer:
+            return self.names.get(name) or (self.outer.get(name) if self.outer else None)
+        shared = (space.names.get(name) for space in self.found.around.shared)
+        return next((x for x in shared if x and x.kind in ("data", "function")), None)
+
+    def look_up(self, name: str, *kinds: str) -> Known:
+        known = self.get(name)
+        if known is None:
+            raise Misplaced(self._unknown(name), name)
+        if known.kind == "broken":
+            raise Broken
+        if known.kind not in kinds:
+            raise Misplaced(_wrong_kind(name, known.kind), name)
+        return known
+
+    def _unknown(self, name: str) -> Problem:
+        if name in self.found.all_names:
+            return Problem(
+                f'"{name}" is not defined at this line. Define it above; a name inside rows is read as TABLE.{name}, with sum or max.',
+                f"「{name}」はこの行ではまだ定義されていません。上の行で定義してください。rows の中の変数は、sum や max で 表名.{name} として使います。",
+            )
+        return unknown(name, self.visible(), "name", "変数")
+
+    def visible(self) -> list[str]:
+        return [*self.names, *(self.outer.visible() if self.outer else ())]
+
+    def __contains__(self, function: object) -> bool:
+        """Whether the parser is to leave a call of this to us."""
+        known = self.get(str(function))
+        return function in (*COLUMN_FUNCTIONS, *TABLE_FUNCTIONS) or bool(
+            known and known.kind in ("function", "broken")
+        )
+
+    def local(self, name: str) -> str:
+        """A name of its own for each row, if this is inside `rows`."""
+        if not self.rows:
+            return name
+        self.rows.own.add(declared := f"{self.rows.name}.{name}")
+        self.found.symbols.setdefault(declared, name)
+        return declared
+
+    def free(self, text: str, line: Line) -> str:
+        name = checked_name(text)
+        if (earlier := self.names.get(name)) and earlier.kind != "broken":
+            raise Problem(
+                f'"{name}" is already defined on line {earlier.line}. Give this one another name.',
+                f"「{name}」は {earlier.line} 行目で定義済みです。別の名前にしてください。",
+            )
+        return name
+
+    def define(self, name: str, kind: str, line: Line, what: Any = None) -> str:
+        declared = self.local(name) if kind in ("number", "choice", "bars") else name
+        self.names[name] = Known(kind, declared, line.place.line, what)
+        if self.rows and kind in ("number", "choice", "bars") and declared not in self.rows.columns:
+            self.rows.columns.append(declared)
+        self.found.places.setdefault(declared, line.place)
+        return declared
+
+    def add(self, item: Item, line: Line) -> None:
+        self.body.append(item)
+        self.found.places.setdefault(item, line.place)
+
+    def numbered(self, stem: str) -> tuple[str, int]:
+        """A name for what the author gave none."""
+        self.found.counts[stem] += 1
+        return self.local(f"{stem}.{self.found.counts[stem]}"), self.found.counts[stem]
+
+    def choose(
+        self, name: str, label: Text, options: dict[str, Text], typed: Cell | None
+    ) -> Choice:
+        declared = self.found.inputs[name] = Choice(name, label, options)
+        if typed:
+            self.found.chosen[name] = typed
+        return declared
+
+
+def _wrong_kind(name: str, kind: str) -> Problem:
+    en, ja = {
+        "number": ("is a number", "は数値です"),
+        "choice": (
+            f'is a word. Test it with "if {name} is ...", or give it to lookup or row',
+            f"は語句です。「if {name} is ...」で判定するか、lookup や row に渡します",
+        ),
+        "bars": (
+            f"is a set of bars. Write {name}.area or another of its parts",
+            f"は配筋です。{name}.area のように書きます",
+        ),
+        "function": (f"is a function. Write {name}(...)", f"は関数です。{name}(...) と書きます"),
+    }.get(
+        kind,
+        (
+            f"is a {kind} block. Write {name}.NAME for one of its values",
+            f"は {kind} の名前です。値は {name}.変数名 と書きます",
+        ),
+    )
+    return Problem(
+        f'"{name}" cannot stand here: it {en}.', f"「{name}」はここでは使えません。{name} {ja}。"
+    )
+
+
+def cited(keys: dict[str, Cell]) -> tuple[Citation, ...]:
+    text = words(keys["cite"].text) if "cite" in keys else None
+    return (Citation(Source("", text)),) if text else ()
+
+
+def noted(keys: dict[str, Cell]) -> Text:
+    return words(keys["note"].text) if "note" in keys else same("")

@@ -1,0 +1,106 @@
+"""A whole sheet, from its text."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from ...engine.declarations import Check, Limit, Step
+from ...engine.running.blocks.rows import too_much_work
+from ...engine.sheet import MAX_WORK, SCAN, Body, Rows, Sheet, Solve, Use, inside, walk
+from ...faults import Fault, Place, Problem
+from ...text import Text
+from ..values.binding import Entry
+from ..values.declared import read_value
+from .blocks import defined_by, known_count, read_body
+from .lines import Line, fault_of, read_lines
+from .names import Gathered, Space, Surroundings
+
+SHEET_ID = "sheet"
+_UNTITLED = Text(ja="任意式による計算", en="Calculation by own formulas")
+
+
+class ReadSheet(NamedTuple):
+    """With faults, the sheet holds the lines that do not depend on them."""
+
+    sheet: Sheet
+    title: Text | None
+    references: dict[str, Entry]  # to other calcs
+    space: Space
+    units: str = ""  # if its own settings name them
+
+
+def read_sheet(
+    text: str, origin: Place, around: Surroundings, faults: list[Fault], warnings: list[Fault]
+) -> ReadSheet:
+    before = len(faults)
+    try:
+        lines = read_lines(text, origin, faults)
+    except Problem as problem:
+        lines = []
+        faults.append(fault_of(problem, Line("", "", Place(origin.file))))
+    found = Gathered(
+        around, {name for line in lines for name in defined_by(line)}, faults, warnings
+    )
+    space = Space(found)
+    read_body(space, lines)
+    for name, (word, place) in found.chosen.items():
+        try:
+            found.values[name] = read_value(found.inputs[name], word)._replace(place=place)
+        except Problem as problem:
+            faults.append(Fault(problem.text, place))
+            found.values[name] = None
+    search = next((x for x in space.body if getattr(x, "searched", False)), None)
+    repeats = max(len(found.cases), 1) * (len(search.data.titles) + 1 if search else 1)
+    if _work(space.body) * repeats > MAX_WORK:
+        heaviest = max(space.body, key=lambda item: _work([item]))
+        faults.append(Fault(too_much_work().text, found.places[heaviest]))
+        space.body.clear()
+    items = list(walk(space.body))
+    sheet = Sheet(
+        SHEET_ID,
+        found.title or _UNTITLED,
+        inputs=tuple(found.inputs.values()),
+        steps=tuple(x for x in items if isinstance(x, Step)),
+        checks=tuple(x for x in items if isinstance(x, Check)),
+        limits=tuple(x for x in items if isinstance(x, Limit)),
+        body=space.body,
+        values=found.values,
+        places=found.places,
+        printed=_symbols(found, items),
+        labels=found.labels,
+        remarks=found.remarks,
+        cases=found.cases,
+        compare=found.compare,
+        whole=len(faults) == before and not found.counts["left out"],
+    )
+    return ReadSheet(sheet, found.title, found.references, space)
+
+
+def _work(body: Body) -> int:
+    """Lines to be worked, as far as that is known before any is."""
+    total = 0
+    for item in body:
+        if isinstance(item, Rows):
+            count = (known_count(item.range) or 1) if item.range else len(item.typed)
+            total += count * (1 + _work(item.body))
+        elif isinstance(item, Use):
+            total += len(item.method.steps) + _work(item.body)
+        else:
+            total += 1 + _work(inside(item)) * (2 * SCAN if isinstance(item, Solve) else 1)
+    return total
+
+
+def _symbols(found: Gathered, items: list) -> dict[str, str]:
+    """Where two would print alike, each says which table it is from."""
+    symbols = dict(found.symbols)
+    taken = Counter([*found.short.values(), *found.all_names])
+    symbols.update({name: short for name, short in found.short.items() if taken[short] == 1})
+    over = {x.step.name: x.block for x in items if hasattr(x, "block")}
+    alike = Counter(symbols[name] for name in over)
+    symbols.update(
+        {
+            name: f"{symbols[name]}_{block}"
+            for name, block in over.items()
+            if alike[symbols[name]] > 1
+        }
+    )
+    return symbols

@@ -1,0 +1,81 @@
+"""The right side of a line or a cell: whether it is a value, and the input that holds it."""
+
+import re
+
+from ...engine.declarations import AnyInput, Bars, Input
+from ...engine.trace import Given
+from ...faults import Problem
+from ...formula import nodes as n
+from ...formula.formula import Formula, formula_of, named
+from ...formula.units.known import DEGREE, NONE, PERCENT
+from ...text import NO_TEXT, Text
+from ..values.declared import looks_like_bars, names_a_material, read_value
+from ..values.quantities import Notation, is_shaped_like_a_value, tidy
+from .names import Space
+
+_ANY = Input("value", unit=None, allow="any", designation="any")
+_BARS = Bars("bars", NO_TEXT, ())
+_NUMBER = r"[-+]?[0-9.,]+(?:[eE][-+]?[0-9]+)?"
+_OVER_A_NAME = re.compile(rf"{_NUMBER}\s*/\s*([^\W\d][\w']*)")
+_PLAIN = re.compile(rf"{_NUMBER}\s*(?:[^\W\d]|[%‰°]|$).*")
+_WORD = re.compile(r"[^\W\d][\w']*")
+# As units these never follow a times sign: 1 m*t is a metre times the thickness.
+_NEVER_A_FACTOR = re.compile(r"\*\s*(t|h|g|N|J|min)\b")
+
+
+def value_in(space: Space, raw: object, column: Notation | None = None) -> Given | None:
+    """None if it is a formula. Raises `Problem` for a value that cannot be read."""
+    if not isinstance(raw, str):
+        return read_value(_ANY, raw, column)
+    text, names = tidy(raw), space.found.all_names
+    over = _OVER_A_NAME.match(text)
+    if space.get(text) or (over and over[1] in names):
+        return None
+    if looks_like_bars(text):
+        return read_value(_BARS, raw)
+    try:
+        given = read_value(_ANY, raw, column)
+    except Problem:
+        shaped = is_shaped_like_a_value(text) and not re.search(
+            r"[+(]|\s[-*/]|\*\s*[0-9]|[A-Za-z][0-9]?/[0-9]", text.lstrip("+")
+        )
+        if (shaped or names_a_material(text)) and not set(_WORD.findall(text)) & names:
+            raise
+        return None
+    units = [
+        word
+        for word in _WORD.findall(text)
+        if given.unit is not NONE and not given.option and "[" not in text
+    ]
+    suspect = _NEVER_A_FACTOR.findall(text) if _PLAIN.fullmatch(text) else units
+    for word in sorted(set(suspect) & names):
+        raise Problem(
+            f'in "{text}", "{word}" may be a unit or the name {word}. Put the unit in brackets, as in 20[m], with * before any name.',
+            f"「{text}」の「{word}」は単位とも変数とも読めます。単位は 20[m] のように角括弧でくくり、変数の前には * を書いてください。",
+        )
+    return given
+
+
+def input_for(name: str, label: Text, given: Given, symbol: str = "", role: str = "") -> AnyInput:
+    """A value from outside must then be of the same kind."""
+    if given.parts:
+        return Bars(name, label, ())
+    return Input(
+        name, label, given.unit.text, allow="any", designation="any", symbol=symbol, role=role
+    )
+
+
+def as_a_formula(given: Given) -> Formula:
+    if given.parts:
+        raise Problem(
+            "bars cannot be chosen inside a block. Give each set a name outside it, and take its .area here.",
+            "ブロックの中では配筋を指定できません。外でそれぞれに名前を付け、ここではその .area を使ってください。",
+        )
+    text = (given.spelling or repr(given.value)).replace("e+", "e")
+    size = n.literal(text.lstrip("-"))
+    if given.unit is not NONE:
+        special = {DEGREE: n.Degrees, PERCENT: n.Percent}.get(given.unit)
+        size = (
+            special(size) if special else named(f"{size.text} {given.unit.text.replace('**', '^')}")
+        )
+    return formula_of(n.Negation(size) if text[0] == "-" else size)

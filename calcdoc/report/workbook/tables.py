@@ -1,0 +1,89 @@
+"""A sheet's `data` on the sheet of tables, and the formulas that read a table."""
+
+from collections.abc import Callable
+
+from ...engine.sheet import Aggregate, Data, Lookup
+from ...engine.trace import Found
+from ...formula.evaluate import SAME
+from ...formula.units.known import Unit
+from ..outline import blocks as b
+from .cells import Board, CalcCells, Free
+
+Ranges = dict[str, str]  # by column; "" is that of the rows' numbers
+
+
+def write_data(board: Board, block: b.DataGrid, plain: Callable[..., str]) -> Ranges:
+    data = block.data
+    board.add([Free(f"{data.name}  {plain(data.label)}", "title")])
+    board.add(
+        [
+            Free("#", "header"),
+            *(
+                Free(
+                    x.name + (f" [{x.unit.printed}]" if x.unit and x.unit.printed else ""), "header"
+                )
+                for x in data.columns
+            ),
+        ]
+    )
+    last = len(data.titles) - 1
+    ranges = {
+        name: f"{board.address(i, 0, '#')}:{board.address(i, last, '#')}"
+        for i, name in enumerate(["", *(x.name for x in data.columns)])
+    }
+    for row in range(last + 1):
+        cells = [
+            Free(x.cells[row], "fixed")
+            if not x.unit
+            else Free(float(x.cells[row]), "fixed")
+            if x.cells[row]
+            else Free("", "fixed", "NA()")
+            for x in data.columns
+        ]
+        board.add([Free(row + 1), *cells])
+    board.add([])
+    return ranges
+
+
+def looked_up(cells: CalcCells, item: Lookup, key: str, ranges: Ranges) -> str:
+    """In the column's unit. Where the engine would refuse, it is an error."""
+    data: Data = item.data
+    first = data.columns[0]
+    keys, values = ranges[first.name], ranges[item.column.name]
+    record = cells.calc.input(key)
+    if first.unit is None or (record and not record.figure and not record.given.parts):
+        # MATCH would take * and ? in a name for wildcards.
+        return (
+            f"INDEX({values},1/(1/SUMPRODUCT(EXACT({keys},{cells.cell(key)[0]})*{ranges['']})))"
+            if first.unit is None
+            else f"INDEX({values},MATCH(VALUE({cells.cell(key)[0]}),{keys},0))"
+        )
+    x = cells.in_unit(key, first.unit)
+    x = f"MIN(MAX({x},MIN({keys})),MAX({keys}))" if data.hold else x
+    row = f"MATCH({x}+ABS({x})*{SAME:G},{keys},1)"
+    x0, y0, x1, y1 = (
+        f"INDEX({column},{row}{below})" for below in ("", "+1") for column in (keys, values)
+    )
+    between = {
+        "": "NA()",
+        "below": f"IF({x}>MAX({keys}),NA(),{y0})",
+        "above": y1,
+        "linear": f"{y0}+({y1}-{y0})*({x}-{x0})/({x1}-{x0})",
+    }
+    return f"IF(ABS({x}-{x0})<={SAME:G}*ABS({x0}),{y0},{between[data.between]})"
+
+
+def aggregated(cells: CalcCells, item: Aggregate, found: Found) -> tuple[str, Unit]:
+    def span(names: tuple[str, ...]) -> str:
+        return f"{cells.cell(names[0])[0]}:{cells.cell(names[-1])[0]}"
+
+    unit, half = cells.cell(found.reads[0])[1], len(found.reads) // 2
+    if item.kind == "sum":
+        return f"SUM({span(found.reads)})", unit
+    values, keys = span(found.reads[:half]), span(found.reads[half:])
+    best = f"{item.kind.upper()}({keys})"
+    if item.column == item.by:
+        return best, unit
+    # The first row that is at the extreme but for binary noise, as in the engine.
+    row = f"SUMPRODUCT(MATCH(1,--(ABS({keys}-{best})<={SAME:G}*ABS({best})),0))"
+    return f"INDEX({values},{row})", unit
