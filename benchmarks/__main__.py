@@ -11,13 +11,14 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from calcdoc.assets import FONTS
 from calcdoc.system import BROWSER, find_program
 
-from .jobs import steps_input, table_input
+from .jobs import cases_input, members_input, rows_input, sheet_of, steps_input, table_input
 
 ROOT = Path(__file__).resolve().parent.parent
 PEERS = ROOT / ".venv-peers"  # apart, so that neither calcdoc nor its tests can lean on them
@@ -161,6 +162,31 @@ def table(folder: Path) -> Iterator[Row]:
     yield _within("`run` on 100,000 rows", ours, "0.1.0", release, 0.5, 500)
 
 
+def sheets(folder: Path) -> Iterator[Row]:
+    steps = steps_input(folder / "steps.toml", 300)
+    ours, toml = costs((*CALCDOC, "run", sheet_of(steps)), (*CALCDOC, "run", steps), rounds=5)
+    yield _within("`run` on 300 steps in sheets", ours, "in TOML", toml, 1.2)
+    members = partial(members_input, sheet=ROOT / "examples/sheets/column.calc")
+    sizes: list[tuple[str, Callable[[Path, int], Path], int, str]] = [
+        ("rows", rows_input, 10_000, "calc"),
+        ("cases", cases_input, 200, "calc"),
+        ("members in 10 combinations", members, 1000, "toml"),
+    ]
+    for what, make, most, suffix in sizes:
+        large, small = costs(
+            *((*CALCDOC, "run", make(folder / f"n{n}.{suffix}", n)) for n in (most, most // 10)),
+            rounds=1,
+        )
+        yield _within(
+            f"`run` on {most:,} {what}",
+            large,
+            "a tenth as many",
+            small,
+            11,
+            round(11 * small.megabytes),
+        )
+
+
 def help_text(folder: Path) -> Iterator[Row]:
     log = subprocess.run(
         [sys.executable, "-X", "importtime", *CALCDOC[1:], "--help"],
@@ -184,6 +210,7 @@ BENCHMARKS: dict[str, Callable[[Path], Iterator[Row]]] = {
     "book": book,
     "cold": cold,
     "table": table,
+    "sheets": sheets,
     "help": help_text,
 }
 

@@ -1,6 +1,7 @@
 """The work that is measured. Every number is drawn anew, from a fixed seed."""
 
 import random
+import tomllib
 from pathlib import Path
 
 # Okada's Eq. (17), with its three coefficients left open.
@@ -48,6 +49,49 @@ def steps_input(path: Path, count: int) -> Path:
             )
         lines.append("]")
     path.write_text("\n".join(lines), "utf-8")
+    return path
+
+
+def sheet_of(toml: Path) -> Path:
+    """The same steps as `steps_input` wrote, as sheets in a job."""
+    calcs = tomllib.loads(toml.read_text("utf-8"))["calc"]
+    text = '[report]\nlang = "ja"\nfront_matter = false\n'
+    for calc in calcs:
+        lines = [f"{name} = {value}" for name, value in calc["given"].items()]
+        lines += [f"{x['formula']} | {x['label']} | cite: {x['cite']}" for x in calc["steps"]]
+        toml.with_name(f"{calc['id']}.calc").write_text("\n".join(lines), "utf-8")
+        text += f'[[calc]]\nid = "{calc["id"]}"\nfile = "{calc["id"]}.calc"\n'
+    (path := toml.with_name("sheets.toml")).write_text(text, "utf-8")
+    return path
+
+
+def rows_input(path: Path, rows: int) -> Path:
+    lines = f"w = 12 kN/m\nrows r for i from 1 to {rows}\nx = i*7 mm\nM = w*x^2/2\ntotal M\nend\nM_m = mean(r.M)"
+    path.write_text(lines)
+    return path
+
+
+def cases_input(path: Path, cases: int) -> Path:
+    table = "".join(f"| c{i} | {i + 1} |\n" for i in range(cases))
+    steps = "".join(f"M_{i} = w*({i + 1} m)^2/8\n" for i in range(30))
+    path.write_text(f"cases\n| case | w [kN/m] |\n{table}end\n{steps}check M_0 <= 100 kN*m")
+    return path
+
+
+def members_input(path: Path, members: int, sheet: Path) -> Path:
+    """Each under ten combinations."""
+    chance = random.Random(1)
+    lines = [
+        f"C{i},{load},{chance.uniform(50, 200):.1f},{chance.uniform(5, 30):.1f}"
+        for i in range(members)
+        for load in "GPK"
+    ]
+    path.with_suffix(".csv").write_text("\n".join(["id,load,N [kN],M [kN*m]", *lines]))
+    cases = "".join(f'c{i} = {{ loads = "G + P + {i}.5*K/5", k = 1.5 }}\n' for i in range(10))
+    by = 'by = { member = "id", case = "load" }\ncombine = ["N", "M"]'
+    path.write_text(
+        f"[[calc]]\nfile = '{sheet}'\ntable = '{path.stem}.csv'\n{by}\n[calc.cases]\n{cases}"
+    )
     return path
 
 

@@ -125,11 +125,27 @@ def _keyed(calc: dict[str, Any], spellings: bool) -> dict[tuple[str, str], _Fact
     return found
 
 
+def _renamed(before: dict[str, Any], after: dict[str, Any]) -> dict[str, Any]:
+    """A sheet's id is the name of its file, which a revision often changes."""
+    old, new = (
+        {x.get("member", key) for key, x in calcs.items() if x["method"] == "sheet"}
+        for calcs in (before, after)
+    )
+    if len(old) != 1 or len(new) != 1 or old == new:
+        return before
+    was, now = old.pop(), new.pop()
+    return {
+        now + key[len(was) :] if key == was or key.startswith((f"{was}/", f"{was}.")) else key: x
+        for key, x in before.items()
+    }
+
+
 def changes(old: dict[str, Any], new: dict[str, Any], spellings: bool = False) -> list[Change]:
     """With `spellings`, a line that prints otherwise is a change too."""
     found = []
     with trace_damage():
         before, after = ({str(calc["id"]): calc for calc in trace["calcs"]} for trace in (old, new))
+        before = _renamed(before, after)
         for calc_id in before | after:
             if calc_id not in before or calc_id not in after:
                 sides = (

@@ -39,9 +39,12 @@ def _unrounded(figure: Figure) -> str:
 def _split(job: Job, reference: str) -> tuple[str, str]:
     """Both an id and a name may hold a dot. A sheet that stands alone needs no id, only its case."""
     hosts = [calc for section in job.sections for calc in section.calcs]
-    ids = {calc.case.ja: calc.id for calc in hosts if len(job.sections) == 1 and calc.case} | {
-        key: key for key in job.calcs
-    }
+    ids = {
+        x: calc.id
+        for calc in hosts
+        if len(job.sections) == 1 and calc.case
+        for x in (calc.case.ja, calc.case.en)
+    } | {key: key for key in job.calcs}
     for index in (i for i in reversed(range(len(reference))) if reference[i] == "."):
         if reference[:index] in ids:
             return ids[reference[:index]], reference[index + 1 :]

@@ -17,7 +17,7 @@ _WORD = re.compile(r"[^\W\d]\w*")
 
 
 def is_constant(name: str) -> bool:
-    return name[:1].isdigit()
+    return "0" <= name[:1] <= "9"
 
 
 @lru_cache(maxsize=4096)

@@ -27,7 +27,7 @@ _RESERVED = frozenset(
 _WORD = r"[^\W\d_][\w']*"
 _TOKEN = re.compile(
     r"\s*(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?)"
-    rf"|(?P<name>{_WORD}(?:\.{_WORD})?)|(?P<words>\"[^\"]*\")|(?P<sign>\*\*|<=|>=|==|!=|[-+*/^()\[\]{{}},<>=°%√]))"
+    rf"|(?P<name>{_WORD}(?:\.{_WORD})?)|(?P<words>\"[^\"]*\")|(?P<sign>\*\*|<=|>=|==|!=|<>|[-+*/^()\[\]{{}},<>=°%√]))"
 )
 _BRACKETS = {"(": ")", "[": "]", "{": "}"}
 _COMPARISONS = ("<", "<=", ">", ">=", "==", "!=", "=")
@@ -203,7 +203,10 @@ class _Parser:
         while operator := self.take(*_COMPARISONS):
             parts += [Str("==" if operator == "=" else operator), self.sum()]
         if len(parts) == 1:
-            raise self.wanted('a comparison such as "a >= 5"', "「a >= 5」のような比較")
+            raise self.wanted(
+                'a comparison such as "a >= 5", with != for <>; "is" needs an if block or a when',
+                "「a >= 5」のような比較（<> は !=、is は if ブロックか when で使います）",
+            )
         return n.Comparison(*parts)
 
     def sum(self) -> sympy.Expr:
@@ -349,6 +352,8 @@ def _unknown_function(word: str) -> tuple[str, str]:
             f"{en} Write log10 for base 10, as Excel's LOG is, or ln for base e.",
             f"{ja}常用対数（Excel の LOG）は log10、自然対数は ln と書いてください。",
         )
+    if meant == "pi":
+        return f"{en} Write pi, without brackets.", f"{ja}括弧を付けず pi と書いてください。"
     if meant == "atan2":
         return (
             f"{en} Write atan2(y, x). Excel's ATAN2 takes x first.",

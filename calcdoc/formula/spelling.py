@@ -33,7 +33,8 @@ def spell_to(value: float, places: int) -> str:
     rounded = number.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP, _EXACT)
     if not rounded:
         return spell(value, 1)
-    return f"{rounded:f}" if places >= 0 else f"{rounded.scaleb(places):f}e{-places}"
+    power = -(places // 3) * 3  # in threes, as large values are
+    return f"{rounded:f}" if places >= 0 else f"{rounded.scaleb(-power):f}e{power}"
 
 
 def _styled(figures: str, exponent: int) -> str:

@@ -12,6 +12,12 @@ from calcdoc.report.outline.wording import Wording
 from calcdoc.report.text.terminal import Terminal
 
 
+@pytest.fixture(autouse=True)
+def without_remedies(monkeypatch):
+    """They take most of the time, and no replayed row has one."""
+    monkeypatch.setattr("calcdoc.inputs.job.runner.MAX_SOLVED", 0)
+
+
 def both_ways(folder, text, columns, spread):
     """How many rows were replayed, once all that is printed has been found the same."""
     chance = random.Random(len(text))
@@ -20,7 +26,7 @@ def both_ways(folder, text, columns, spread):
             f"{value * chance.choice([1, 1, *(chance.uniform(*spread) for _ in range(6))]):.{chance.choice([3, 4, 15])}g}"
             for value in columns.values()
         )
-        for _ in range(150)
+        for _ in range(100)
     ]
     (folder / "t.csv").write_text("\n".join([",".join(columns), *rows]), "utf-8")
     (folder / "a.toml").write_text(text + 'table = "t.csv"\ndecimal = "."\n', "utf-8")

@@ -99,7 +99,7 @@ def read_part(part):
         case nt.Fraction():
             return f"(({read_back(part.above)})/({read_back(part.below)}))"
         case nt.Root():
-            return f"(({read_back(part.body)})**(1/{part.index or 2}))"
+            return f"(({read_back(part.body)})**(1/{part.degree or 2}))"
         case nt.Script(base=(nt.Word(text="tan"),)):
             return "atan@"
     base = read_back(part.base) + (f"_{part.below[0].text}" if part.below else "")

@@ -24,6 +24,8 @@ LIMITS = [
     ("joint.okada-strength", _KEYS, "h_key", 40.1, 40),
     ("joint.shear-friction", {}, "sigma_N", 0, -0.01),
     ("joint.shear-friction", {}, "p", 0.02, 0.0201),
+    ("connector.stud-eurocode4", {}, "d", 16, 15.9),
+    ("connector.stud-eurocode4", {"H": 150}, "d", 25, 25.1),
     ("joint.precast", {}, "alpha", 0, -0.01),
     ("joint.precast", {}, "alpha", 1, 1.01),
     ("joint.precast-cyclic", {}, "alpha", 0, -0.01),

@@ -152,3 +152,24 @@ def test_no_heading_is_left_alone_wherever_the_page_ends(engine):
     assert not [
         end for end in ends if re.match(r"Inputs|Working|Symbol|([\d.]+\s+)?M\d|\(\d\)$", end)
     ]
+
+
+def test_a_steps_number_shows_beside_its_formula(engine):
+    pdf = calcdoc.loads(calc(given={"a": 2}, steps=["b = 2*a"])).render("pdf", engine=engine)
+    with pdfplumber.open(io.BytesIO(pdf)) as document:
+        (number,) = document.pages[0].search("(1)", regex=False)
+        ink = (
+            document.pages[0]
+            .crop((number["x0"], number["top"] - 3, number["x1"], number["bottom"]))
+            .to_image(150)
+        )
+    assert ink.original.convert("L").getextrema()[0] < 100
+
+
+def test_markup_in_an_offices_header_stays_inside_it(tmp_path, engine):
+    (tmp_path / "report.html").write_text(
+        '{% extends "calcdoc/report.html" %}{% block header_left %}"A" {{ say("summary") }}{% endblock %}'
+    )
+    pdf = calcdoc.loads(joint()).render("pdf", lang="both", templates=tmp_path, engine=engine)
+    assert squeezed(pdf).count('"A"照査結果一覧Summaryofchecks') == len(pages(pdf))
+    assert "inputdigest" in squeezed(pdf)

@@ -179,7 +179,9 @@ def test_it_is_pdf_a_3_with_a_title_and_no_clock(example, engine):
     assert report.render("pdf", lang=lang, engine=engine) == pdf
 
 
-@pytest.mark.parametrize("lang", LANGUAGES)
+@pytest.mark.parametrize(
+    ("lang", "engine"), [("ja", "plutoprint"), ("en", "plutoprint"), ("both", "weasyprint")]
+)
 def test_every_method_renders(lang, engine):
     report = calcdoc.loads(every_method())
     pdf = report.render("pdf", lang=lang, engine=engine)

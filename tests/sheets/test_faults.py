@@ -79,8 +79,10 @@ def test_a_fault_names_its_line_and_column(line, column, words):
             "limit of 5,000",
         ),
         ("x = 1\n" * 10_001, "", "10,000 lines"),
+        ("rows r\n| n | a |\n| p | 1 |\n| 合計 | 1 |\nend", "4:3", "like a total"),
+        ('k = "a"\nif k is b\nend', "2:9", "options: a, b"),
     ],
-    ids=range(18),
+    ids=range(20),
 )
 def test_a_fault_of_a_block(text, place, words):
     message = fault(text, name="s.calc")

@@ -155,7 +155,7 @@ def test_a_total_adds_up_as_printed(numbers):
     ("span", "keys", "peak", "status"),
     [
         ("0 to 4 step 0.5", "", 2, "ok"),
-        ("0 to 1.2 step 0.5", "", 1, "out_of_range"),
+        ("0 to 1 step 0.5", "", 1, "out_of_range"),
         ("3 to 5", "", 3, "out_of_range"),
         ("3 to 5", "| ends: closed", 3, "ok"),
         ("-0.3 to 2.1 step 0.3", "| ends: closed", 2.1, "ok"),
@@ -304,3 +304,24 @@ def test_the_keys_after_a_bar():
     assert result.trace["compare"][0]["ratio"] == pytest.approx(1.05)
     assert all(words in str(result) for words in ("Height", "Own note", "About", "Width"))
     assert all(words in result.working("en") for words in ("Drawing 3", "As built"))
+
+
+def test_a_range_that_falls_short_of_its_end_says_so():
+    text = "L = 5.4 m\nrows b for x from 0 m to L step 0.5 m {}\ncheck x <= 5.2 m\nend"
+    assert "last row is at 5 m" in fault(text.format("| ends: closed"), name="s.calc")
+    assert "last row is at 5 m" in warnings(one(text.format("")))[0]
+
+
+@pytest.mark.parametrize(
+    ("unit", "pint"), [("%", "percent"), ("m", "m"), ("deg", "deg"), ("kN/m2", "kPa")]
+)
+def test_arithmetic_in_a_cell_is_in_its_columns_unit(unit, pint):
+    result = one(f"rows a\n| n | p [{unit}] |\n| G1 | 0.4 |\n| G2 | 0.2*(1 + 1) |\nend")
+    assert [size(result, f"a.p[{i}]", pint) for i in (1, 2)] == pytest.approx([0.4, 0.4])
+
+
+def test_a_column_of_thousands_prints_plainly():
+    result = one(
+        '+++\nunits = "kN-m"\n+++\nrows a\n| n | W [kN] |\n| 2 | 7300 |\n| 1 | 8550 |\nS = running(W)\nend'
+    )
+    assert result.step("a.S[2]")["shown"] == "15850"

@@ -197,6 +197,10 @@ def test_the_commands_take_a_sheet(cli, tmp_path):
             ("diff", "a.pdf", "a.calc"),
         )
     ] == [0, 0, 0]
+    (tmp_path / "a2.calc").write_text(
+        (tmp_path / "a.calc").read_text("utf-8").replace("12 kN", "13 kN"), "utf-8"
+    )
+    assert "a2.w: 12 kN/m → 13 kN/m" in cli("diff", "a.pdf", "a2.calc").out
     assert "54.00 kN·m" in cli("run", "a.calc").out
     assert re.search(r'"12 kN/m", a.calc:\d+:5', cli("explain", "a.calc", "σ").out)
     (tmp_path / "b.toml").write_text(

@@ -104,6 +104,12 @@ class Formulas:
         for word in (word.strip('"') for word in clause.options):
             if folded(word) not in spelled:
                 problem = unknown(word, options, "option", "選択肢")
+                if len(options) == 1 and not self.space.rows:
+                    both = ", ".join([*options, word])
+                    problem = Problem(
+                        f'{clause.name} has no option "{word}". List them on its line: | options: {both}',
+                        f"{clause.name} に選択肢「{word}」がありません。その行に「| options: {both}」と書いてください。",
+                    )
                 if not self.space.rows:
                     raise Misplaced(problem, word)
                 self.space.found.warnings.append(Fault(problem.text, self.line.place_of(word)))
@@ -209,8 +215,8 @@ class Formulas:
         if known.kind == "use":
             return named(_result(known.what[0], known.what[1], part, name))
         problem = Problem(
-            f'"{name}" is a whole column. Take one number from it, with sum, max, at_max, lookup or the like.',
-            f"「{name}」は列全体です。sum、max、at_max、lookup などで1つの値にしてください。",
+            f'"{name}" is a whole column. Take one number from it, with sum, max, at_max or the like, or from data with lookup.',
+            f"「{name}」は列全体です。sum、max、at_max など（data では lookup）で1つの値にしてください。",
         )
         raise Misplaced(problem, name)
 

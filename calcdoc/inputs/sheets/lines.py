@@ -177,7 +177,7 @@ def _lines(rows: list[str], origin: Place, faults: list[Fault]) -> Iterator[Line
         else:
             bar = _BAR.search(body)
             head, *comment = _COMMENT.split(body[: bar.start()] if bar else body, maxsplit=1)
-            text = _signs(head).strip()
+            text = re.sub(r"^(?:elif|elseif)(?=[\s(])(?!\s*=)", "else if", _signs(head).strip())
             keyword = _FIRST_WORD.match(text)
             line = going_on or Line(keyword[1] if keyword else "name", "", place)
             line.pieces.append(Piece(len(line.text) + bool(going_on), head, place))

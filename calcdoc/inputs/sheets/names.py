@@ -177,8 +177,8 @@ def _wrong_kind(name: str, kind: str) -> Problem:
     en, ja = {
         "number": ("is a number", "は数値です"),
         "choice": (
-            f'is a word. Test it with "if {name} is ...", or give it to lookup or row',
-            f"は語句です。「if {name} is ...」で判定するか、lookup や row に渡します",
+            f'is a word. Test it with "if {name} is ...", or give it to lookup or row. The first column of a table is words',
+            f"は語句です。「if {name} is ...」で判定するか、lookup や row に渡します。表の1列目は語句として扱います",
         ),
         "bars": (
             f"is a set of bars. Write {name}.area or another of its parts",

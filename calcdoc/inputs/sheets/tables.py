@@ -10,11 +10,15 @@ from ...engine.declarations import AnyInput, Input, Step
 from ...engine.sheet import CASE, MAX_CASES, Cases, Data, DataColumn, LoadCase, TypedRow
 from ...engine.trace import Given
 from ...faults import Place, Problem, unknown
+from ...formula import nodes as n
+from ...formula.formula import formula_of
 from ...formula.parser import checked_name
 from ...formula.spelling import shortest
 from ...formula.units.known import NONE
 from ...text import Text, same
 from ..tables.cells import words_in
+from ..tables.headers import squeezed
+from ..tables.table import TOTALS
 from ..values.binding import Entry
 from ..values.declared import fitted
 from ..values.quantities import is_shaped_like_a_value, tidy
@@ -23,7 +27,7 @@ from .formulas import Formulas
 from .grids import Cells, Header, cells_of
 from .lines import Cell, Line, Misplaced, Piece, fault_of, label_and_keys, words
 from .names import Broken, Space, cited, noted
-from .values import input_for, value_in
+from .values import as_a_formula, input_for, value_in
 
 T = TypeVar("T")
 FILE_KEYS = ("sheet", "encoding", "decimal")
@@ -224,6 +228,13 @@ def _cell(space: Space, header: Header, entry: Entry, name: str, **keys: object)
     except Problem as problem:
         raise Misplaced(problem, fault_of(problem, line).place) from None
     unit = header.notation.unit if header.notation else None
+    if (
+        unit
+        and unit is not NONE
+        and not (formula.names or formula.tree.has(n.Degrees, n.Percent, n.Call))
+    ):
+        one = as_a_formula(Given("1", 1.0, unit, "1")).tree  # 3 + 1.5 under [m] is in metres
+        formula = formula_of(n.Product(n.grouped(formula.tree), one))
     step = step_of(name, formula, header.label, unit=unit.text if unit else None, **keys)
     space.found.places[step] = entry.place
     return step
@@ -247,6 +258,15 @@ def read_typed_rows(inner: Space, line: Line, cells: Cells) -> list[TypedRow]:
     """Defines the columns in `inner`, the space of the block."""
     assert inner.rows
     found, rows = inner.found, [TypedRow(title, {}) for title in _titles(cells, unique=False)]
+    for row, entry in zip(rows, cells.column(0), strict=True):
+        if squeezed(row.name.ja).casefold() in TOTALS:
+            raise Misplaced(
+                Problem(
+                    'this row looks like a total, and would be counted as a row. Remove it, and write "total" with the columns to add up.',
+                    "この行は合計のようですが、1つの行として二重に数えられてしまいます。削除し、「total 列名」と書いてください。",
+                ),
+                entry.place,
+            )
     mentioned = {word for x in line.inner for word in re.findall(r"[\w']+", x.text)}
     for index, header in enumerate(cells.headers):
         entries = cells.column(index)

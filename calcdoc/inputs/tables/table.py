@@ -14,7 +14,7 @@ from .headers import TEXT_KEYS, Wanted, split, squeezed
 from .number_formats import meant_value
 from .unit_statements import read_notation, statements
 
-_TOTALS = ("合計", "小計", "総計", "計", "平均", "total", "sum", "subtotal", "average")
+TOTALS = ("合計", "小計", "総計", "計", "平均", "total", "sum", "subtotal", "average")
 _FOOTNOTE = re.compile(r"[(（]?\s*(※|注|[*＊]|備考|単位|notes?\b|units?\s*:)", re.I)
 _STALE = Text(
     en="This is a formula's saved result, which the workbook does not vouch for. Open it, recalculate and save it.",
@@ -243,7 +243,7 @@ class Table:
                         "この行は見出しより列が少ないため、残りは空欄として読みました。",
                     )
                     self.warn(problem, number)
-                total = "id" in entries and squeezed(str(entries["id"].raw)).casefold() in _TOTALS
+                total = "id" in entries and squeezed(str(entries["id"].raw)).casefold() in TOTALS
                 if total or (fed and all(name in TEXT_KEYS for name in entries)):
                     problem = Problem(
                         "this row is worked as a member, but looks like a total or a footnote. Remove it if so.",

@@ -287,7 +287,8 @@ def _row(
                 (
                     *[calc.id.rpartition(".")[2] + " "] * (calc is not host),
                     check.check.label or condition_of(calc, check),
-                    *[" ", context.rows.get(id(check)) or check.row] * bool(check.row),
+                    *[" ", context.rows.get(id(check)) or check.row]
+                    * bool(check.row or id(check) in context.rows),
                 )
             ),
             b.Cell((Math(calc, left),), "r"),

@@ -57,6 +57,10 @@ class Outline:
         """A text of `[report]`."""
         return self.date if key == "date" else self.settings.words.get(key, NO_TEXT)
 
+    def row_of(self, check: object) -> Text:
+        """The name of the row of a sheet's table that a check is in."""
+        return self._context.rows.get(id(check), NO_TEXT)
+
     def running(self, room: int, *keys: str) -> str:
         """Such texts for a running header, cut to `room` half-width characters."""
         texts = [self.title if key == "title" else self.word(key) for key in keys]

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import jinja2
 from jinja2.sandbox import ImmutableSandboxedEnvironment
+from markupsafe import Markup
 
 from ...assets import TEMPLATES
 from ...faults import Problem
@@ -93,13 +94,17 @@ def _environment(office: Path | None) -> jinja2.Environment:
     ours = jinja2.FileSystemLoader(TEMPLATES)
     loaders = [jinja2.FileSystemLoader(office, encoding="utf-8-sig")] if office else []
     kind = ImmutableSandboxedEnvironment if office else jinja2.Environment
-    return kind(
+    environment = kind(
         loader=jinja2.ChoiceLoader([jinja2.PrefixLoader({"calcdoc": ours}), *loaders, ours]),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.filters["in_attribute"] = lambda html: Markup(
+        re.sub("<[^>]*>", "", html).replace('"', "&#34;")
+    )
+    return environment
 
 
 @lru_cache(maxsize=1)

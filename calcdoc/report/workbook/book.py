@@ -179,6 +179,7 @@ class _Writer:
             assert calc
             cells = calcs[calc.id]
             label = plain(record.check.label) or record.name if record else ""
+            label += f" {plain(outline.row_of(record))}".rstrip()
             for column, words in enumerate(
                 (calc.id, plain(cells.block.title), label, "", "", "", "")
             ):

@@ -95,7 +95,7 @@ class CalcRows:
     table = summary = members = statistics = outcome = _nothing
 
     def heading(self, block: b.Heading) -> None:
-        if block.own and self.owner:
+        if block.own:
             self.add(Row("part", "", f"{block.number} {self.plain(block.title)}"))
 
     def passage(self, block: b.Passage) -> None:
@@ -194,7 +194,14 @@ class CalcRows:
     def calculation(self, block: b.Calculation) -> None:
         word, outer, self.owner = self.word, self.owner, block.calc.id
         self.calcs[self.owner] = CalcCells(block, self.calcs, self.calcs.get(outer))
-        self.add(Row("heading", block.calc.id, self.plain(block.title), text=block.calc.method.id))
+        self.add(
+            Row(
+                "heading",
+                block.calc.id,
+                self.plain(block.title),
+                text=f"{block.number}  {block.calc.method.id}".strip(),
+            )
+        )
         self.add(
             Row(
                 "header",

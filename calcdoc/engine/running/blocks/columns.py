@@ -85,7 +85,9 @@ class Column:
 
 
 def _places(size: float) -> int:
-    return FIRST_DIGITS - 1 - math.floor(math.log10(size)) if size else 0
+    """Four digits of the largest value, and whole numbers up to a million."""
+    places = FIRST_DIGITS - 1 - math.floor(math.log10(size)) if size else 0
+    return max(places, 0) if size < 1e6 else places
 
 
 @lru_cache(maxsize=1024)

@@ -15,7 +15,7 @@ from ....formula.units.known import NONE
 from ...conditions import Inequality
 from ...declarations import Step
 from ...sheet import MAX_ROWS, MAX_WORK, Aggregate, Range, Rows, Running
-from ...trace import Found, TableRecord, Visit
+from ...trace import Caution, Found, TableRecord, Visit
 from ..digits import Line, Number
 from ..scope import Frame
 from ..scratchpad import Draft, Later, now
@@ -109,9 +109,19 @@ def rows_between(start: float, end: float, step: float) -> int:
 
 def _count(run: Walker, span: Range) -> int:
     values = [run.needed(bound.name) for bound in span.bounds]
-    run.scope.plan(_reaches(span, 1))
+    run.scope.plan(_reaches(span, 2))
     unit = values[2].unit
     count = rows_between(*(value.magnitude(unit) for value in values))
+    start, end, step = (value.magnitude(unit) for value in values)
+    if abs((end - start) / step - (count - 1)) > 1e-9:
+        last = f"{start + (count - 1) * step:.6g} {unit.printed}".strip()
+        problem = Problem(
+            f"the step does not divide this range, so its last row is at {last}, short of its end. To reach the end, write the step like L/10.",
+            f"範囲が step で割り切れないため、最後の行は {last} となり、終点に届かない。終点まで計算するには step を L/10 のように書くこと。",
+        )
+        if span.closed:
+            raise problem
+        run.scope.cautions.append(Caution(span.variable.name, problem.text))
     run.scope.satisfies(Inequality(_reaches(span, count), None, ()), required=False)
     return count
 
@@ -123,7 +133,7 @@ def _reaches(span: Range, count: int) -> Formula:
     last, beyond = (
         nodes.Sum(start, nodes.Product(nodes.literal(str(k)), step)) for k in (count - 1, count)
     )
-    return formula_of(nodes.compared(last, "<=", end, "<", beyond))
+    return formula_of(nodes.compared(last, "==" if span.closed else "<=", end, "<", beyond))
 
 
 @lru_cache(maxsize=256)

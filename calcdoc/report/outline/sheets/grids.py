@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from ....engine.declarations import Check, Limit, Step
-from ....engine.sheet import Data, Lookup, Plot, Row, Rows, Sheet
+from ....engine.sheet import Data, Lookup, Plot, Row, Rows, Sheet, Use
 from ....engine.trace import Figure, TableRecord, Visit, visits
 from ....formula.formula import Formula
 from ....formula.units.known import Unit
@@ -97,9 +97,24 @@ def rows_grid(
     ]
     judged = [_judged(row) for row in table.visits]
     items = {item: visit for row in judged for item, visit in row.items()}
-    for index, row in enumerate(judged):
-        for visit in (x for x in row.values() if isinstance(x.item, Check)):
-            context.rows[id(calc.checks[visit.position])] = row_name(lines, block, table, index)
+    used = {x.id: x for x in calc.used}
+    for index, row in enumerate(table.visits):
+        title = row_name(lines, block, table, index)
+        checks = [calc.checks[x.position] for x in visits(row) if isinstance(x.item, Check)]
+        checks += [
+            check for x in visits(row) if isinstance(x.item, Use) for check in used[x.name].checks
+        ]
+        for check in checks:  # a table inside this one has named its own rows
+            inner = (
+                context.rows.get(id(check), NO_TEXT)
+                if check.row != table.suffixes[index]
+                else NO_TEXT
+            )
+            context.rows[id(check)] = Text(
+                ja=f"{title.ja} {inner.ja}".strip(),
+                en=f"{title.en} {inner.en}".strip(),
+                symbols=title.symbols or inner.symbols,
+            )
     for item, visit in items.items():
         if isinstance(item, Check):
             columns.append(

@@ -292,7 +292,7 @@ class SheetPage:
                 step.label = NO_TEXT  # it stands in the table
             yield from (
                 [
-                    b.Remark("lead", [text("for_row", grids.row_name(lines, block, table, index))]),
+                    b.Remark("lead", [grids.row_name(lines, block, table, index)]),
                     *steps,
                 ]
                 if steps

@@ -20,6 +20,8 @@ _PAINTED = re.compile(
 )
 # PlutoPrint clips whatever touches the margin to whole points, which makes thin rules uneven.
 _CLIPPED_RULE = re.compile(rb"re W n\n(?=(?:[^\n]* rg[^\n]*\n)?[-0-9. ]+ [01](?:\.\d+)? re f\nQ)")
+# WeasyPrint clips a background to its box, and a step's number stands outside that.
+_CLIP = re.compile(rb"(?m)^([-0-9. ]+) re\nW\*?\nn$")
 _SCALES = (1, 4 / 3)  # points, or CSS pixels
 
 
@@ -35,7 +37,7 @@ def fill(
 ) -> tuple[bytes, list[Placed]]:
     """The page's new content. `late` gives a drawing, once all that it depends on is known."""
     page.contents_coalesce()
-    top, links = float(page.mediabox[3]), []
+    top, links, boxes = float(page.mediabox[3]), [], set()
 
     def drawn(painted: re.Match[bytes]) -> bytes:
         red, green, blue = (round(float(part) * 255) for part in painted.group(1, 2, 3))
@@ -51,15 +53,17 @@ def fill(
         if (scale := next(fits, None)) is None:
             return painted[0]
         found.add(index)
+        boxes.add(b" ".join(painted.group(5, 6, 7, 8)))
         drawing, base = late(index), y + scale * room.ascent
         for target, (left, low, right, high) in drawing.links:
             across, up = x / scale, top - base / scale
             links.append(Placed(target, [across + left, up + low, across + right, up + high]))
         place = f"q {scale:.6g} 0 0 {-scale:.6g} {x:.3f} {base:.3f} cm\n".encode()
         unclip = b"Q q " * painted.string.endswith(b" re W n\n", 0, painted.start())
-        return unclip + b"0 g " + painted[4] + place + drawing.operators + b"\nQ"
+        return unclip + b"0 g\n" + painted[4] + place + drawing.operators + b"\nQ"
 
-    return _PAINTED.sub(drawn, _CLIPPED_RULE.sub(b"re n\n", page.obj.Contents.read_bytes())), links
+    content = _PAINTED.sub(drawn, _CLIPPED_RULE.sub(b"re n\n", page.obj.Contents.read_bytes()))
+    return _CLIP.sub(lambda clip: b"" if clip[1] in boxes else clip[0], content), links
 
 
 def require_all(paper: Paper, html: str, css: str, found: set[int]) -> None:
