@@ -162,6 +162,10 @@ def test_toml_as_editors_save_it(encoding, newline):
     assert calcdoc.loads(data)["J1"].trace["name"]["ja"] == "側壁"
 
 
+def test_a_stray_nul_is_not_taken_for_utf_16():
+    assert "encoding cannot be told" in fault("[[calc]]\nid = 'A'\nt = 1\0\n".encode() + b"\n")
+
+
 def test_bad_toml_names_its_line():
     assert fault("[[calc]]\nt = 400 mm\n").startswith("input.toml:2: not valid TOML")
 

@@ -210,3 +210,8 @@ def test_the_commands_take_a_sheet(cli, tmp_path):
     assert cli("new", "joint.okada", "-o", "j.calc").status == cli("run", "j.calc").status == 0
     (tmp_path / "n.calc").write_text("M = -5 kN\ncheck M <= 4 kN")
     assert re.search(r"n.calc:\d:1.*M is negative", cli("run", "n.calc").err)
+
+
+def test_a_table_of_load_cases_is_counted_in_members():
+    report = calcdoc.loads(COLUMNS, files=held(forces_csv=FORCES))
+    assert "forces.csv (members: 2)" in report.render("html", lang="en").decode()

@@ -57,7 +57,8 @@ def _attempt(data: bytes, name: str) -> str | None:
 
 
 def _detected(data: bytes) -> str:
-    if b"\0" in data:
+    # UTF-16 has a NUL to each line end. A stray one is damage, and is refused.
+    if 2 * data.count(0) > data.count(b"\n"):
         return "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
     if _attempt(data, "utf-8") is not None:
         return "utf-8"

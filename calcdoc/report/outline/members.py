@@ -44,7 +44,7 @@ def member_table(
     ]
     title, source = (
         section.name or method.title,
-        text("table_source", section.table, len(all_members)),
+        text("table_members" if section.cases else "table_source", section.table, len(all_members)),
     )
 
     def lines() -> Iterator[b.Member]:
