@@ -161,7 +161,7 @@ def test_a_cp932_console_gets_powers_that_still_read_as_powers(tmp_path):
         line, capture_output=True, env={**os.environ, "PYTHONIOENCODING": "cp932"}
     )
     text = outcome.stdout.decode("cp932")
-    assert outcome.returncode == 0 and "計算過程" in text
+    assert outcome.returncode == 0 and "照査なし" in text
     assert "mm^4" in text and "mm^3" in text and "\\" not in text
 
 
@@ -257,7 +257,7 @@ def test_installed_outside_the_checkout(tmp_path, source):
 
 @pytest.mark.parametrize("name", ["run", "build"])
 def test_a_crash_is_not_an_ng(cli, tmp_path, monkeypatch, name):
-    monkeypatch.setattr("calcdoc.engine.running.run.Run.record", lambda _: 1 / 0)
+    monkeypatch.setattr("calcdoc.engine.running.run.Run.unsettled", lambda _: 1 / 0)
     (tmp_path / "a.toml").write_text(joint())
     outcome = cli(name, "a.toml")
     assert (

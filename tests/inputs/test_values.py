@@ -163,7 +163,7 @@ def test_toml_as_editors_save_it(encoding, newline):
 
 
 def test_a_stray_nul_is_not_taken_for_utf_16():
-    assert "encoding cannot be told" in fault("[[calc]]\nid = 'A'\nt = 1\0\n".encode() + b"\n")
+    assert "encoding cannot be told" in fault(b"[[calc]]\nid = 'A'\nt = 1\0\n" + b"\n")
 
 
 def test_bad_toml_names_its_line():

@@ -184,7 +184,11 @@ def test_many_members_get_one_line_each_and_only_governing_cases_are_worked():
     report = calcdoc.loads(COLUMNS, files=held(forces_csv=FORCES.splitlines()[0] + "\n" + rows))
     html = report.render("html", lang="en").decode()
     assert html.count("<b>C7</b>") == 1 and html.count(">C7 ") == 1
-    assert html.count("Sum of the stress ratios</p>") == 1
+    failing = sum(
+        (790 + 3 * i) * 1e3 / (11840 * 1.5 * 132.858) + 168e6 / (1350e3 * 1.5 * 156.667) > 1
+        for i in range(120)
+    )
+    assert html.count("Sum of the stress ratios</p>") == failing == 13  # one case of three each
 
 
 def test_the_commands_take_a_sheet(cli, tmp_path):
