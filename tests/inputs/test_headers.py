@@ -297,3 +297,39 @@ def test_a_column_is_mapped_by_two_tiers_of_headings():
     report = load(",長期,,短期,\nid,M,Q [kN],M,Q [kN]\nA,1,2,3,14\n", columns={"Q_d": "短期 Q"})
     assert si(report) == [14e3]
     assert calcdoc.audit_pdf(report.render("pdf")).ok
+
+
+@pytest.mark.parametrize(
+    ("head", "unit"),
+    [
+        ("id,P [k]", "kN"),
+        (",(k)\nid,P", "kN"),
+        ('"Units: k, ft"\nid,P', "tf"),
+        ("id,P (degF)", "°C"),
+        ("id,P (F)", "K"),
+        ("id,P ℉", "°C"),
+        ("Units: °F\nid,P", "°C"),
+    ],
+)
+def test_kips_and_fahrenheit_are_not_overruled(head, unit):
+    mapped = {"header": head.rpartition(",")[2], "unit": unit}
+    assert "t.csv" in refusal(load(f"{head}\nA,100\n", OWN, columns={"Q_d": mapped}))
+
+
+@pytest.mark.parametrize(
+    ("header", "unit", "value"), [("P [k]", "kip", 444822.16), ("fc (k)", "MPa", 1e8)]
+)
+def test_a_lone_k_may_be_a_kip_or_a_word(header, unit, value):
+    report = load(f"id,{header}\nA,100\n", OWN, columns={"Q_d": {"header": header, "unit": unit}})
+    assert si(report) == pytest.approx([value])
+
+
+@pytest.mark.parametrize("upper", ["M", "M(kN・m)"])
+@pytest.mark.parametrize(
+    "shear", ["Q(kN)\n,端部,中央,\nG1,100,60,50", "Q(kN),\n,端部,中央,左,右\nG1,100,60,9,50"]
+)
+def test_a_unit_over_a_second_tier_holds_for_both_columns(upper, shear):
+    columns = {"M": f"{upper} 中央"} | ({"Q": "Q 右"} if "右" in shear else {})
+    report = load(f"符号,M(kN・m),,{shear}\n", {"steps": ["a = M/Q"]}, columns=columns)
+    assert list(report) == ["G1"]
+    assert si(report, "a") == pytest.approx([60 / 50])

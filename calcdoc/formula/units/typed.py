@@ -90,6 +90,11 @@ def _factors(part: str, whole: str) -> list[tuple[str, int]]:
             break
         factors += [(atom, own * power) for atom, own in powers]
         position = match.end()
+    if re.search(r"°\s*F|degF", part):
+        raise Problem(
+            "°F is not read. Convert it to °C: (F - 32)/1.8 for a temperature, and F/1.8 for a difference.",
+            "°F は読めません。°C に換算してください（温度は (F - 32)/1.8、温度差は F/1.8）。",
+        )
     if position < len(part) or not factors:
         raise Problem(
             f'unknown unit "{brief(whole)}". Write one such as mm, m, kN, kN*m, N/mm2, kgf/cm2, % or deg.',

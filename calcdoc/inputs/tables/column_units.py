@@ -8,15 +8,21 @@ from ...engine.declarations import Input
 from ...faults import Problem, brief
 from ...formula.kinds.kind import turns_of
 from ...formula.units.known import NONE, Unit, as_force, unit_of
-from ...formula.units.typed import unit_or_none
+from ...formula.units.typed import read_unit, unit_or_none
 from ...text import Text
-from ..values.quantities import Notation
+from ..values.quantities import Notation, tidy
 from .columns import Columns
-from .headers import fitting, squeezed
+from .headers import fitting, split, squeezed
 from .unit_statements import Statement, notation_or_none, read_notation
 
 # Units that are not read here, and so must not be overruled as if they were words.
 _FOREIGN = re.compile(r"\b(da|[cdhmGT])(N|m|Pa)\b|\b(bar|tons|kp|Mp|yd|mil|lbm|sq|cu|atm|rpm|mrad)\b|°F|[千万]|キロ|ミリ|センチ|メートル")  # fmt: skip
+
+# These are units only beside a column of their kind: (k) may also mean "characteristic".
+_FOREIGN_BESIDE = {
+    read_unit("kip"): re.compile(r"[(\[:,]\s*(k)\s*(?:[)\],]|$)"),
+    read_unit("K"): re.compile(r"(°\s*F|deg\.?\s*F|[Ff]ahrenheit|(?<=[(\[_])F\b)"),
+}
 
 
 def _size(notation: Notation) -> tuple[Fraction, object, object]:
@@ -60,7 +66,10 @@ class ColumnUnits:
         columns: Columns,
         unit_rows: Mapping[str, Sequence[str]],
         statements: Sequence[Statement],
+        titles: Sequence[str],
     ) -> None:
+        """`titles` are all the words above the header."""
+        self.titles = titles
         self.columns = columns
         self.wanted = columns.wanted
         self.statements = statements
@@ -82,10 +91,25 @@ class ColumnUnits:
         ]
         known = [mapped.unit] if mapped and mapped.unit else []
         stated += self._at_the_end(name, known + stated)
+        if name in self.columns.by_group:
+            upper = notation_or_none(split(self.columns.groups[column]).bracket)
+            stated += [upper] if upper and self._concerns(upper, name, known + stated) else []
+        if known and known[0].unit and not stated:
+            self._refuse_foreign(known[0].unit, column)
         for statement in (s for s in self.statements if column in s.over):
             if self._concerns(statement.notation, name, known + stated):
                 stated.append(statement.notation)
         return _agreed(known + stated, known[0] if known else None)
+
+    def _refuse_foreign(self, mapped: Unit, column: int) -> None:
+        texts = [tidy(text[:300]) for text in (self.columns.headers[column], *self.titles)]
+        for unit, pattern in _FOREIGN_BESIDE.items():
+            if _alike(unit, mapped) and mapped is not read_unit("kip"):
+                for found in filter(None, map(pattern.search, texts)):
+                    raise Problem(
+                        f'the table says "{found[1]}", which is not the {mapped.printed} of columns. Write the right unit in both; °F must first be converted.',
+                        f"表には「{found[1]}」とあり、columns の {mapped.printed} と一致しません。両方を正しい単位にそろえてください（°F は値の換算が必要です）。",
+                    )
 
     def _in_brackets(self, name: str) -> list[Notation]:
         header, mapped = (

@@ -26,7 +26,7 @@ class Columns:
         """`groups` has the heading over each header, for a table with two tiers."""
         self.headers = headers
         self.groups = groups
-        self.by_group = False  # whether any was needed
+        self.by_group: set[str] = set()  # the names that were found with theirs
         self.parts = [split(header) for header in headers]
         self.below = below
         self.wanted = wanted
@@ -73,13 +73,13 @@ class Columns:
                 c for c, h in enumerate(self.parts) if h.name == header
             ]
             if not self.found[name]:
-                tiers = zip(map(squeezed, self.groups), self.parts, strict=True)
+                tiers = zip(map(split, self.groups), self.parts, strict=True)
                 self.found[name] = [
                     c
-                    for c, (group, h) in enumerate(tiers)
-                    if header in (group + h.whole, group + h.name)
+                    for c, (upper, lower) in enumerate(tiers)
+                    if header in (a + b for a in upper[:2] for b in lower[:2])
                 ]
-                self.by_group = True
+                self.by_group.add(name)
             if not self.found[name]:
                 self.report(
                     unknown(mapped.header, filter(None, self.headers), "column", "列"), None, name

@@ -38,6 +38,16 @@ def _is_a_footnote(cells: Sequence[object]) -> bool:
     return len(texts) == 1
 
 
+def _header_index(head: Sequence[Row], wanted: Wanted) -> int:
+    """Of two tiers, the lower, if it alone has a header that `columns` asks for."""
+    index = max(range(len(head)), key=lambda i: wanted.matches(head[i][1]))
+    upper, lower = ([*head, (0, ())][i][1] for i in (index, index + 1))
+    found = [{x for cell in row for x in split(words_in(cell))[:2]} for row in (upper, lower)]
+    missing = (x.header for x in wanted.mapped.values() if squeezed(x.header) not in found[0])
+    needed = any(squeezed(x.partition(" ")[2] or x) in found[1] for x in missing)
+    return index + (needed and not any(is_a_lone_number(words_in(cell)) for cell in lower))
+
+
 class Table:
     """Raises `Problem` if there is no table at all; lesser faults go to `faults`."""
 
@@ -55,7 +65,7 @@ class Table:
                 f"no header row was found in its first {HEAD_ROWS} rows. Head the columns with {listed}, or map them with columns = {{ ... }}.",
                 f"先頭{HEAD_ROWS}行に見出し行がありません。列の見出しを {listed} とするか、columns = {{ ... }} で対応を指定してください。",
             )
-        index = max(range(len(head)), key=lambda i: wanted.matches(head[i][1]))
+        index = _header_index(head, wanted)
         self.header_row, self.header_cells = head[index]
         above = (
             head[index - 1][1]
@@ -85,9 +95,10 @@ class Table:
         mark = {",": ",!", ".": "."}.get(decimal) or self._decimal_mark(
             [self.columns[n] for n in unit_rows]
         )
+        titles = [words_in(cell) for _, cells in head[:index] for cell in cells]
         self.notations = {
             name: notation._replace(decimal=mark)
-            for name, notation in ColumnUnits(columns, unit_rows, stated).by_name.items()
+            for name, notation in ColumnUnits(columns, unit_rows, stated, titles).by_name.items()
         }
         if unused := ", ".join(map(brief, columns.unused())):
             columns.notes.append(
