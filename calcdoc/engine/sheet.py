@@ -221,6 +221,7 @@ class Sheet(Method):
     printed: Mapping[str, str]  # symbols, by name
     labels: Mapping[str, Text]
     remarks: Mapping[str, tuple[tuple[Citation, ...], Text]]  # an input's source and note
+    roles: Mapping[str, str] = field(default_factory=dict)  # of its steps
     cases: Sequence[LoadCase] = ()
     compare: Mapping[str, Any] = field(default_factory=dict)
     whole: bool = True  # no line was left out for a fault

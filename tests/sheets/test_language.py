@@ -325,3 +325,37 @@ def test_a_column_of_thousands_prints_plainly():
         '+++\nunits = "kN-m"\n+++\nrows a\n| n | W [kN] |\n| 2 | 7300 |\n| 1 | 8550 |\nS = running(W)\nend'
     )
     assert result.step("a.S[2]")["shown"] == "15850"
+
+
+MOMENTS = "k = 2\nrows t\n| at | M [kN*m] | x [m] |\n| A | 30 | 1 |\n| B | -80 | 3 |\nend\n"
+
+
+@pytest.mark.parametrize(
+    ("formula", "unit", "expected", "warned"),
+    [
+        ("max(t.M)", "kN*m", 30, True),
+        ("max(max(t.M), -min(t.M))", "kN*m", 80, False),
+        ("max(abs(t.M))", "kN*m", 80, False),
+        ("sum(k*t.M/t.x)", "kN", 2 * (30 - 80 / 3), False),
+        ("at_max(abs(t.M), t.x)", "m", 3, False),
+    ],
+)
+def test_a_formula_of_columns_and_a_larger_negative_value(formula, unit, expected, warned):
+    result = one(f"{MOMENTS}y = {formula}")
+    assert size(result, "y", unit) == pytest.approx(expected)
+    assert any("max(abs(t.M))" in words for words in warnings(result)) == warned
+
+
+def test_a_formula_of_columns_takes_no_later_name():
+    assert "s.calc:8:" in fault(f"{MOMENTS}c = 3\ny = sum(c*t.M)", name="s.calc")
+
+
+def test_a_step_with_a_role_is_listed_at_the_front():
+    text = '+++\nnumber = "1"\n+++\nF = 235 N/mm2\nf_t = F/1.5 | Allowable stress | role: material'
+    html = sheet(text).render("html", lang="en").decode()
+    assert html.count("Allowable stress") == 2
+    assert (
+        html.index("Materials")
+        < html.index("Allowable stress")
+        < html.index("Summary of checks", html.index("Materials"))
+    )

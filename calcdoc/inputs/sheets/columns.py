@@ -79,8 +79,8 @@ def over_a_column(
     if len(arguments) != wanted or not all(x.is_Symbol for x in arguments):
         sample = f"{function}(t.P{', t.x' * (wanted - 1)})"
         problem = Problem(
-            f"{function} takes whole columns, as in {sample}. Work a formula out as a column first.",
-            f"{function} には {sample} のように列を与えます。式は先に列として計算してください。",
+            f"{function} takes the columns of one rows above it, as in {sample}, with names from above that table. Else work the formula out as a column first.",
+            f"{function} には {sample} のように、1つの rows の列（とその表より上の変数）を与えます。それ以外の式は、先に列として計算してください。",
         )
         raise Misplaced(problem, function)
     found = [column_named(space, x.name) for x in arguments]

@@ -170,8 +170,32 @@ class Formulas:
                 function,
             )
         if function in COLUMN_FUNCTIONS and not (function in ("min", "max") and len(arguments) > 1):
-            return columns.over_a_column(self.space, self.line, function, arguments)
+            whole = [self._as_a_column(x) for x in arguments]
+            return columns.over_a_column(self.space, self.line, function, whole)
         return n.rebuilt(node, inner)
+
+    def _as_a_column(self, tree: sympy.Expr) -> sympy.Expr:
+        """The formula in `max(abs(t.M))` or `sum(t.W*t.x)` becomes one more column of its table."""
+        names = {x.name for x in tree.free_symbols if not is_constant(x.name)}
+        owners = {name: self.space.get(name.partition(".")[0]) for name in names}
+        tables = {x.name: x for x in owners.values() if x and x.kind == "rows"}
+        if tree.is_Symbol or len(tables) != 1:
+            return tree
+        ((table, known),) = tables.items()
+        block, _, inner = known.what
+        if self.space.rows is block or any(x and x.line > known.line for x in owners.values()):
+            return tree  # it could not be worked with the table
+        cells = {
+            name: named(columns.column_named(self.space, name)[2])
+            for name, owner in owners.items()
+            if owner is known
+        }
+        formula = formula_of(n.ungrouped(Formulas(inner, self.line).resolved(tree, cells)))
+        count = len(block.columns) + 1
+        declared = inner.define(str(count), "number", self.line)
+        self.space.found.symbols[declared] = f"{table}_{count}"
+        inner.add(columns.step_of(declared, formula), self.line)
+        return named(declared)
 
     def _opened(self, known: Known, arguments: list[sympy.Expr], levels: int) -> sympy.Expr:
         item, names, body, home = known.what

@@ -61,6 +61,7 @@ class Gathered:
     )  # symbols that serve if nothing else has them
     labels: dict[str, Text] = field(default_factory=dict)
     remarks: dict[str, tuple[tuple[Citation, ...], Text]] = field(default_factory=dict)
+    roles: dict[str, str] = field(default_factory=dict)
     compare: dict[str, tuple[Text, Entry]] = field(default_factory=dict)
     cases: list[LoadCase] = field(default_factory=list)
     shown: set[Item] = field(

@@ -68,6 +68,7 @@ def read_sheet(
         printed=_symbols(found, items),
         labels=found.labels,
         remarks=found.remarks,
+        roles=found.roles,
         cases=found.cases,
         compare=found.compare,
         whole=len(faults) == before and not found.counts["left out"],

@@ -232,7 +232,8 @@ def declared_step(
     held = (
         _empirical(space, keys["empirical"], name, declared, formula) if "empirical" in keys else ()
     )
-    option(keys, "role", ("material", "factor"))
+    if role := option(keys, "role", ("material", "factor")):
+        found.roles[declared] = role
     step = step_of(
         declared,
         formula,

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from ...engine.declarations import Input
 from ...engine.job import Job, Section, telling
-from ...engine.sheet import CASE, Sheet, walk
+from ...engine.sheet import CASE, Sheet, declared_name, walk
 from ...engine.sources import Source
-from ...engine.trace import Calc, CheckRecord, InputRecord
+from ...engine.trace import Calc, CheckRecord, Figure
 from ...text import NO_TEXT, Text, same
 from . import blocks as b
 from . import verdicts
@@ -82,43 +83,54 @@ def rule_of_units(context: Context, job: Job) -> Text:
     return context.text("rule_units", *job.settings.units.split("-"))
 
 
+class _Stated(NamedTuple):
+    label: Text
+    value: float  # in the working units
+    figure: Figure
+    option: str = ""
+
+
+def _in_role(calc: Calc, role: str) -> Iterator[_Stated]:
+    for record in calc.inputs:
+        declared, figure, option = record.declared, record.figure, record.given.option
+        if not (isinstance(declared, Input) and figure and record.used):
+            continue
+        if role == (declared.role or ("material" if option[:2] in _MATERIALS else "")):
+            yield _Stated(declared.label, figure.value, record.typed_figure or figure, option)
+    roles = calc.method.roles if isinstance(calc.method, Sheet) else {}
+    for step in (x for x in calc.steps if roles.get(x.step.name) == role) if roles else ():
+        yield _Stated(step.step.label, step.working.result.value, step.displayed)
+
+
 def _values(context: Context, job: Job, role: str) -> Iterator[b.Row]:
-    """The inputs of one role, each distinct value once."""
-    found: dict[tuple[str, Text], dict[tuple, tuple[Calc, InputRecord, list[str]]]] = {}
+    """Those of one role, each distinct value once."""
+    found: dict[tuple[str, Text], dict[tuple, tuple[Calc, _Stated, list[str]]]] = {}
     for section in job.sections:
         for calc in (calc for host in section.calcs for calc in host.family):
-            for record in calc.inputs:
-                declared, figure, option = record.declared, record.figure, record.given.option
-                if not (isinstance(declared, Input) and figure and record.used):
-                    continue
-                if role == (declared.role or ("material" if option[:2] in _MATERIALS else "")):
-                    values = found.setdefault(
-                        (declared.symbol or declared.name, declared.label), {}
-                    )
-                    values.setdefault((figure.value, option), (calc, record, []))[2].append(
-                        section.id
-                    )
+            for stated in _in_role(calc, role):
+                name = declared_name(stated.figure.name)
+                values = found.setdefault((calc.method.symbols.get(name, name), stated.label), {})
+                *_, ids = values.setdefault((stated.value, stated.option), (calc, stated, []))
+                ids.append(section.id)
     for (_, label), values in found.items():
         entries = [values[key] for key in sorted(values)]
         for group in [[entry] for entry in entries] if len(entries) <= _MOST_VALUES else [entries]:
             (calc, first, _), (last_calc, last, _) = group[0], group[-1]
-            parts = _stated(first)
+            parts = _parts(first)
             if len(group) > 1:
-                parts += (Sign("–"), Math(last_calc, _stated(last)))
+                parts += (Sign("–"), Math(last_calc, _parts(last)))
             yield b.Row(
                 [
                     b.Cell((label,)),
-                    b.Cell((Math(calc, (Name(first.declared.name),)),)),
+                    b.Cell((Math(calc, (Name(first.figure.name),)),)),
                     b.Cell((Math(calc, parts),)),
                     _users(context, (i for _, _, ids in group for i in ids)),
                 ]
             )
 
 
-def _stated(record: InputRecord) -> tuple[Part, ...]:
-    assert record.typed_figure
-    option = record.given.option
-    return (record.typed_figure, f" ({option})") if option else (record.typed_figure,)
+def _parts(stated: _Stated) -> tuple[Part, ...]:
+    return (stated.figure, f" ({stated.option})") if stated.option else (stated.figure,)
 
 
 def summary(
@@ -287,7 +299,7 @@ def _row(
                 (
                     *[calc.id.rpartition(".")[2] + " "] * (calc is not host),
                     check.check.label or condition_of(calc, check),
-                    *[" ", context.rows.get(id(check)) or check.row]
+                    *[context.text("in_row", context.rows.get(id(check)) or check.row)]
                     * bool(check.row or id(check) in context.rows),
                 )
             ),

@@ -188,7 +188,8 @@ class Lines:
                 and "%" not in formula.text[-1:]
             ):
                 results = [side.result] * (side.result.shown != figure.shown) + [figure]
-                lines = [side] * _has_a_line(side) + results
+                negated = formula.text == f"-{''.join(formula.names)}" and side.result.value <= 0
+                lines = [side] * (_has_a_line(side) and not negated) + results
                 equations.append(Equation(self.math(formula), tuple(map(self.math, lines))))
         sign = Sign(relation if record.ok else OPPOSITES[relation])
         first = pairs[relation[0] == ">"][0].formula

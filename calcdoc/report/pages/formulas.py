@@ -73,7 +73,7 @@ class Formulas:
         for key, words in flags:
             badges += [
                 gap(6),
-                self.badge(words[self.wording.languages[0]], "", key != "out_of_range", 8),
+                self.badge(self.wording.plain(words), "", key != "out_of_range", 8),
             ]
         badge = beside(badges)
         reserved = 0.0 if check.comparison else badge.width

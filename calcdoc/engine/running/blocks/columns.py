@@ -11,9 +11,10 @@ from ....formula.evaluate import CANCELLED, order
 from ....formula.formula import Formula, formula_of, named
 from ....formula.spelling import FIRST_DIGITS, last_place, shortest
 from ....formula.units.known import NONE
+from ....text import Text
 from ...declarations import Input, Step
 from ...sheet import Aggregate, Rows, walk
-from ...trace import ColumnRecord, Found, Visit
+from ...trace import Caution, ColumnRecord, Found, Visit
 from ..digits import Number, Ordering, moved
 from ..scope import Blocked, Frame
 from ..scratchpad import Draft, Later, Value, now
@@ -149,6 +150,19 @@ def _sum_of(names: tuple[str, ...]) -> Formula:
     return formula_of(nodes.Sum(*map(named, names)) if len(names) > 1 else named(names[0]))
 
 
+def _overlooked(run: Walker, item: Aggregate, name: str) -> list[Caution]:
+    """An author who takes the min too has seen the other sign. An open range is a search."""
+    block = run.tables[item.block + name.removeprefix(item.step.name)][0]
+    others = (x for x in walk(run.sheet.body) if isinstance(x, Aggregate) and x.by == item.by)
+    if (block.range and not block.range.closed) or any(x.kind == "min" for x in others):
+        return []
+    text = Text(
+        en=f"{item.by} has a negative value that is larger than its maximum. If the size is meant, write max(abs({item.by})).",
+        ja=f"{item.by} には、最大値より絶対値の大きい負の値がある。大きさを求めるのであれば max(abs({item.by})) と書く。",
+    )
+    return [Caution(f"max({item.by})", text)]
+
+
 def work_aggregate(run: Walker, item: Aggregate) -> Later[Visit] | None:
     name = run.scope.resolve(item.step.name)
     if name in run.scope.values:
@@ -183,6 +197,8 @@ def work_aggregate(run: Walker, item: Aggregate) -> Later[Visit] | None:
     best = (max if item.kind == "max" else min)(keys, key=lambda number: number.value)
     index = next(i for i, key in enumerate(keys) if not order(key.value, best.value))
     by.extremes.append(index)
+    if item.kind == "max" and -min(x.value for x in keys) > abs(best.value):
+        run.scope.cautions += _overlooked(run, item, name)
     run.pad.constraints += [Ordering(keys[index], key) for key in keys if key is not keys[index]]
     formula = _sum_of((column.names[index],))
     draft = Draft(

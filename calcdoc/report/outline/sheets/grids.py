@@ -37,11 +37,13 @@ def row_name(lines: SheetLines, block: Rows, table: TableRecord, index: int) -> 
 
 
 def _judged(row: Iterable[Visit]) -> dict[object, Visit]:
-    """The checks and limits of one row, without those of a table inside it."""
+    """The checks, limits and used methods of one row, without those of a table inside it."""
     found: dict[object, Visit] = {}
     for visit in row:
         found |= (
-            {visit.item: visit} if isinstance(visit.item, (Check, Limit)) else _judged(visit.inner)
+            {visit.item: visit}
+            if isinstance(visit.item, (Check, Limit, Use))
+            else _judged(visit.inner)
         )
     return found
 
@@ -49,22 +51,16 @@ def _judged(row: Iterable[Visit]) -> dict[object, Visit]:
 def shown_rows(lines: SheetLines, block: Rows, table: TableRecord) -> tuple[list[int], int]:
     """Those that the table prints, and the one that is worked as its example."""
     calc, count = lines.calc, len(table.suffixes)
-    severities = [
-        max(
-            [
-                -1.0,
-                *(
-                    calc.checks[x.position].severity
-                    if isinstance(x.item, Check)
-                    else -1.0
-                    if calc.limits[x.position].ok
-                    else 1.5
-                    for x in _judged(row).values()
-                ),
-            ]
-        )
-        for row in table.visits
-    ]
+    used = {x.id: x for x in calc.used}
+
+    def severity(visit: Visit) -> float:
+        if isinstance(visit.item, Use):
+            return used[visit.name].severity
+        if isinstance(visit.item, Check):
+            return calc.checks[visit.position].severity
+        return -1.0 if calc.limits[visit.position].ok else 1.5
+
+    severities = [max(map(severity, _judged(row).values()), default=-1.0) for row in table.visits]
     worst = [max(range(count), key=severities.__getitem__)] * (max(severities) >= 0)
     centres = [*(row for column in table.columns for row in column.extremes), *worst]
     whole = not block.range or count <= _MOST_OF_A_RANGE or any(x.total for x in table.columns)
@@ -122,6 +118,8 @@ def rows_grid(
             )
         elif isinstance(item, Limit):
             columns.append(b.GridColumn(item.label, lines.math(item.inequality.formula, flat=True)))
+        elif isinstance(item, Use):
+            columns.append(b.GridColumn(item.label or same(item.name.rpartition(".")[2])))
 
     def number(figure: Figure | None) -> tuple[Inline, ...]:
         return (lines.math(Bare(figure)),) if figure else ("–",)
@@ -136,6 +134,8 @@ def rows_grid(
     def state(visit: Visit | None) -> tuple[Inline, ...]:
         if visit is None:
             return ("–",)
+        if isinstance(visit.item, Use):
+            return (verdicts.of_calc(context.wording, used[visit.name]),)
         if isinstance(visit.item, Limit):
             record = calc.limits[visit.position]
             return (verdicts.limit_states(context.wording, calc, record)[not record.ok].words,)

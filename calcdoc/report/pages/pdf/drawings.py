@@ -84,5 +84,5 @@ def require_all(paper: Paper, html: str, css: str, found: set[int]) -> None:
 def _in_page(html: str) -> Iterator[int]:
     return (
         int(colour, 16) - FIRST_COLOUR
-        for colour in re.findall(r"<x-d [^>]*background:#(\w{6})!", html)
+        for colour in re.findall(r"<x-d [^>]*background-color:#(\w{6})!", html)
     )

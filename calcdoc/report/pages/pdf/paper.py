@@ -59,15 +59,16 @@ class Paper:
         self.member = -1  # the drawing that stands for the running header's member
 
     def _room(self, box: Box, css_class: str, page_of: str = "") -> str:
-        """An inline block is painted in reading order, where a block's background is not."""
         width, height = (max(round(size, 2), 0.5) for size in (box.width, box.height))
         colour = FIRST_COLOUR + len(self.drawings)
         self.drawings.append(
             Drawing(width, height, box.ascent, *self.writer.drawing(box), css_class == "b", page_of)
         )
-        style = f"width:{width}pt;height:{height}pt;background:#{colour:06x}!important"
+        style = f"width:{width}pt;height:{height}pt;background-color:#{colour:06x}!important"
         if css_class == "m":
             return f'<x-d class="m" style="{style};vertical-align:{-box.descent:.1f}pt"></x-d>'
+        if css_class == "b":
+            return f'<x-d class="b" style="{style}"></x-d>'
         return f'<x-b class="{css_class}" style="width:{width}pt"><x-d style="{style}"></x-d></x-b>'
 
     def drawing(self, box: Box, css_class: str) -> str:
@@ -104,7 +105,7 @@ class Paper:
         css = re.sub(r"string\(\s*member\b[^)]*\)", lambda _: self._member_room(page, look), css)
         if 'class="cover"' in page:
             css = re.sub(r"@page\s+cover\b", "@page :first", css)
-        return self.faces + look.families() + _ROOMS + css
+        return self.faces + _ROOMS + _resolved(look.families() + css)
 
     def _member_room(self, page: str, look: Look) -> str:
         """A picture, since a page's margin can hold nothing else that is not text."""
@@ -119,7 +120,17 @@ class Paper:
         return f"url({MEMBER_URL})"
 
 
+def _resolved(css: str) -> str:
+    """WeasyPrint parses a declaration with a variable again for every element."""
+    for name in ("text", "heading", "strong"):
+        ours, *redefined = re.findall(rf"--{name}-font\s*:([^;}}]*)", css)
+        css = css if redefined else css.replace(f"var(--{name}-font)", ours)
+    return css
+
+
 _ROOMS = (
+    # Backgrounds are painted before all text, but inline and positioned boxes in reading order.
+    "h1,h2,h3,h4,h5,p,table,figure,x-d.b{position:relative}x-d.b{break-inside:avoid}"
     "x-d{display:inline-block}x-b{display:inline-block;font-size:0;line-height:0;break-inside:avoid}"
     "x-keep{display:block;break-inside:avoid}x-ahead{display:block;height:60pt}x-back{display:block;margin-top:-60pt}"
 )
