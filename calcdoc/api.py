@@ -310,13 +310,14 @@ def run(
     /,
     *,
     id: str = "C1",
-    units: str = "N-mm",
+    units: str | None = None,
     compare: Mapping[str, object] | None = None,
     accept_out_of_range: str = "",
     **more: object,
 ) -> Result:
     """Inputs are pint quantities, plain numbers, or text as in an input file."""
     declared = method if isinstance(method, Method) else get_method(method)
+    units = (declared.units or "N-mm") if units is None else units
     if units not in SYSTEMS:
         raise InputError([Fault(unknown(units, SYSTEMS, "option", "選択肢").text, key="units")])
     values = {**inputs, **more} if inputs else more
@@ -364,7 +365,7 @@ def loads(
 def combine(results: Iterable[Result], **report: object) -> Report:
     """Results as one report. The keywords are those of `[report]`; a text may be a `Text`."""
     calcs = [result._calc for result in results]
-    if len({calc.units for calc in calcs}) > 1:
+    if len({calc.units for calc in calcs if not calc.method.units}) > 1:
         raise InputError(
             [
                 Fault(
@@ -381,7 +382,7 @@ def combine(results: Iterable[Result], **report: object) -> Report:
     ids = {calc.id for calc in calcs}
     storable = all(
         calc.method.id in method_ids()
-        and calc.method is find_method(calc.method.id)
+        and getattr(calc.method, "sized", calc.method) is find_method(calc.method.id)
         and ids.issuperset(calc.referred)
         for calc in calcs
     )

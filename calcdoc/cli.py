@@ -72,8 +72,8 @@ def _parser() -> argparse.ArgumentParser:
     command("run", "show the working in the terminal", "input").add_argument(
         "--json", action="store_true", help="print the trace instead"
     )
-    command("methods", "list the methods, or describe one").add_argument(
-        "method", nargs="?", metavar="METHOD"
+    command("methods", "list the methods, search them, or describe one").add_argument(
+        "method", nargs="*", metavar="METHOD", help="its id, or words in either language"
     )
     new = command("new", "print a commented input that builds as it stands")
     new.add_argument(

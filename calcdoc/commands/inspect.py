@@ -12,6 +12,7 @@ from ..faults import InputError, Problem, refusal
 from ..inputs.job.from_toml import SHEET_SUFFIX
 from ..inputs.job.loader import Loaded, load_file, rare_collection
 from ..inputs.job.starter import sheet_using
+from ..library import is_about, method_ids
 from ..output import replace_file
 from ..report.outline.report import Outline
 from ..report.outline.wording import Wording
@@ -42,11 +43,9 @@ def run(args: argparse.Namespace) -> int:
 
 
 def methods(args: argparse.Namespace) -> int:
-    reference = Reference(args.lang or args.messages)
-    if args.method:
-        show(reference.method(api.get_method(args.method)))
-    else:
-        show(f"{method.id:<28}{reference.wording.plain(method.title)}" for method in api.methods())
+    reference, words = Reference(args.lang or args.messages), " ".join(args.method)
+    found = [] if words in method_ids() else [x for x in api.methods() if is_about(x, words)]
+    show(reference.listing(found) if found else reference.method(api.get_method(words)))
     return 0
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import sympy
 
@@ -21,6 +21,7 @@ RELATIONS = ("<=", "<", ">=", ">")
 ALLOWED = ("positive", "nonnegative", "any", "count", "count-or-zero", "steel-ratio")
 
 
+BAR_PARTS = ("count", "area", "diameter", "perimeter", "spacing", "area_per_length")
 T = TypeVar("T")
 
 
@@ -48,7 +49,7 @@ class Input(Labelled):
     A step of the same name gives the value when it is left out. Outside `when`, a value that was
     given is unused. `designation` says which names may stand for the value: "concrete" (Fc24),
     "steel" (SD345), "bar" (D19, for its diameter) or "any". A `role` of "material" or "factor"
-    lists the value among the design conditions.
+    lists the value among the design conditions. It may not be given beside an input that it `replaces`.
     """
 
     name: str
@@ -61,11 +62,23 @@ class Input(Labelled):
     role: str = ""
     symbol: str = ""
     when: str = ""
+    replaces: tuple[str, ...] = ()
+
+
+class Customary(Input):
+    """Its unit is so usual that a bare number is in it."""
+
+
+class Effect(Input):
+    """A force, a moment or the like. Those of one method are all of one kind."""
 
 
 @dataclass(frozen=True, eq=False)
 class Choice(Labelled):
-    """One of some named options. Each may be typed by its key, its label or an alias."""
+    """One of some named options. Each may be typed by its key, its label or an alias.
+
+    It may not be given beside an input that it `replaces`, unless its option is "other".
+    """
 
     name: str
     label: Text
@@ -73,6 +86,13 @@ class Choice(Labelled):
     _: KW_ONLY
     default: str | None = None
     aliases: Mapping[str, str] | None = None
+    replaces: tuple[str, ...] = ()
+
+
+class Grade(Choice):
+    """`Fc24` is its option "concrete", with the part `NAME.Fc`."""
+
+    parts = ("Fc",)
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +107,16 @@ class Bars(Labelled):
     label: Text
     replaces: tuple[str, ...]
     default: None = None
+    parts: ClassVar[tuple[str, ...]] = BAR_PARTS
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class HSection(Bars):
+    """`H-400x200x8x13`. It has the part `r` if it is one of the `sizes`, which `read` takes too."""
+
+    sizes: tuple[str, ...]  # the lightest first
+    read: Callable[[str], Any]
+    parts: ClassVar[tuple[str, ...]] = ("H", "B", "t_w", "t_f", "r")
 
 
 @dataclass(frozen=True)
@@ -109,13 +139,19 @@ class Series:
     default: None = None
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Entries(Series):
+    """A list for a table of rows. Each of its values is an input of its own, as `cells` declares it."""
+
+    cells: tuple[Input, ...]
+
+
 AnyInput = Input | Choice | Bars | Series
-BAR_PARTS = ("count", "area", "diameter", "perimeter", "spacing", "area_per_length")
 
 
 @dataclass(frozen=True)
 class Note:
-    """`kind` is "note", "assumption" or "erratum"."""
+    """`kind` is "note", "assumption", "erratum", or "not_checked" for what stands beside the verdict."""
 
     text: Text
     kind: str = "note"

@@ -17,6 +17,13 @@ from .sheet import Cases
 from .trace import Calc, CompareRecord, Figure, overall
 
 
+class EraDate(datetime.date):
+    """A day that was typed in a Japanese era, and so prints in it."""
+
+    era: str
+    era_year: int
+
+
 class Revision(NamedTuple):
     revision: Text
     date: datetime.date | Text

@@ -8,15 +8,14 @@ from ..faults import Fault, InputError, Problem, unknown
 from ..formula.constants import is_constant, refuse_clashes
 from ..formula.names import symbol_parts
 from ..formula.parser import checked_name
+from ..formula.units.known import SYSTEMS
 from ..formula.units.typed import read_unit
 from ..text import NO_TEXT, Text
 from .conditions import Chosen, Inequality, clauses, simple_clauses
 from .declarations import (
     ALLOWED,
-    BAR_PARTS,
     RELATIONS,
     AnyInput,
-    Bars,
     Check,
     Choice,
     Input,
@@ -35,7 +34,7 @@ class Method(Labelled):
     """Raises `InputError` if its declarations do not fit together.
 
     `example` holds typed values that build as they stand. `results` names the steps that a table
-    of many members shows.
+    of many members shows. With `units`, such as "kN-m", it is worked in those and not in the report's.
     """
 
     id: str
@@ -49,6 +48,7 @@ class Method(Labelled):
     results: tuple[str, ...] = ()
     sketch: Sketch | None = None
     example: Mapping[str, object] = field(default_factory=dict)
+    units: str = ""
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -141,6 +141,7 @@ class _Audit:
                 for i, part in enumerate(method.notes, 1)
             ),
             ("results", partial(self.reads, method.results)),
+            ("units", self.units),
         ]
         for key, task in tasks:
             try:
@@ -148,10 +149,13 @@ class _Audit:
             except Problem as problem:
                 yield Fault(problem.text, calc=method.id, key=key)
 
+    def units(self) -> None:
+        if self.method.units and self.method.units not in SYSTEMS:
+            raise unknown(self.method.units, SYSTEMS, "option", "選択肢")
+
     def input(self, declared: AnyInput) -> None:
-        if isinstance(declared, Bars):
-            self.known.update(f"{declared.name}.{part}" for part in BAR_PARTS)
-        elif isinstance(declared, Input):
+        self.known.update(f"{declared.name}.{part}" for part in getattr(declared, "parts", ()))
+        if isinstance(declared, Input):
             self.known.add(declared.name)
             read_unit(declared.unit or "")
             if declared.allow not in ALLOWED:

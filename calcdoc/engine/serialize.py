@@ -134,7 +134,7 @@ def _input(record: InputRecord) -> Data:
         rows = [list(row) for row in given.rows] if isinstance(record.declared, Series) else None
         data |= {"value": rows or given.option, "shown": None, "unit": ""}
     data |= {
-        "default": given.origin != "given",
+        "default": given.origin not in ("given", "list"),
         "used": record.used,
         "place": str(given.place) or None,
     }

@@ -13,8 +13,8 @@ from ..faults import Fault, Place
 from ..formula.formula import Formula
 from ..formula.units.known import Unit
 from ..text import NO_TEXT, Text
-from .conditions import Chosen, Clause, Inequality, simple_clauses
-from .declarations import AnyInput, Check, Limit, Step
+from .conditions import Chosen, Clause, Inequality, clauses, simple_clauses
+from .declarations import AnyInput, Check, Entries, Limit, Step
 from .method import Method
 from .sources import Citation
 
@@ -143,6 +143,7 @@ class If:
 class TypedRow(NamedTuple):
     name: Text
     cells: dict[str, AnyInput | Step]  # by column
+    number: int = 0  # of a list's entry, which gives `Q_i` the name `Q_3` in this row
 
 
 class Range(NamedTuple):
@@ -163,6 +164,14 @@ class Rows:
     columns: list[str] = field(default_factory=list)  # in the order of the table
     own: set[str] = field(default_factory=set)  # the names that have a value for each row
     note: Text = NO_TEXT
+    lists: Sequence[Entries] = ()  # the inputs whose entries become its typed rows
+    by_storey: bool = False  # they run from the top storey down to the first
+    counter: str = ""
+
+    @property
+    def count(self) -> str:
+        """The name of the number of its rows."""
+        return self.counter or f"count({self.name})"
 
 
 @dataclass(eq=False)
@@ -192,7 +201,7 @@ class Use:
     name: str
     method: Method
     label: Text
-    arguments: Mapping[str, str]  # by the method's input
+    arguments: dict[str, str]  # by the method's input, or by a key of a list's entry
     bind: Callable[[Mapping[str, Any]], Any]
     body: Body  # the steps of the arguments that are formulas
     results: list[str] = field(default_factory=list)  # those that the sheet reads
@@ -225,6 +234,7 @@ class Sheet(Method):
     cases: Sequence[LoadCase] = ()
     compare: Mapping[str, Any] = field(default_factory=dict)
     whole: bool = True  # no line was left out for a fault
+    in_library: bool = False  # so an input may be left out, and any line may have a `when`
 
     def _faults(self) -> Iterator[Fault]:
         return iter(())
@@ -245,8 +255,7 @@ class Sheet(Method):
     @cached_property
     def selecting(self) -> frozenset[str]:
         """The choices on which a branch turns."""
-        arms = (arm for x in walk(self.body) if isinstance(x, If) for arm in x.arms)
-        return frozenset({CASE, *(name for arm in arms for name in _tested(arm.clauses))})
+        return frozenset({CASE, *(name for item in walk(self.body) for name in _conditions(item))})
 
     def depending_on(self, names: Iterable[str]) -> set[Item]:
         found: set[Item] = set()
@@ -280,30 +289,36 @@ def walk(body: Body) -> Iterator[Item]:
         yield from walk(inside(item))
 
 
-def _tested(clauses: Iterable[Clause]) -> Iterator[str]:
-    for clause in simple_clauses(clauses):
+def _tested(some: Iterable[Clause]) -> Iterator[str]:
+    for clause in simple_clauses(some):
         if isinstance(clause, Inequality):
             yield from clause.formula.names
         else:
             yield from [clause.name] if isinstance(clause, Chosen) else clause.names
 
 
+def _conditions(item: Item) -> list[str]:
+    if isinstance(item, If):
+        return [name for arm in item.arms for name in _tested(arm.clauses)]
+    return list(_tested(clauses(getattr(item, "when", ""))))
+
+
 def _reads(item: Item) -> Iterable[str]:
     match item:
         case Step():
-            return [*item.expression.names, *[CASE] * bool(item.when)]
+            return item.expression.names
+        case Rows():
+            return [listed.name for listed in item.lists]
         case Check():
             return item.formulas[-1].names
         case Limit():
             return item.inequality.formula.names
-        case If():
-            return [name for arm in item.arms for name in _tested(arm.clauses)]
         case Lookup() | Row():
             return [item.key]
         case Aggregate():
             return [item.column, item.by]
         case Use():
-            return item.arguments.values()
+            return map(declared_name, item.arguments.values())
         case Plot():
             return [item.x, *item.ys] if isinstance(item.table, Rows) else []
         case Prose():
@@ -315,7 +330,8 @@ def _spread(body: Body, names: set[str], found: set[Item]) -> None:
     """A block goes as a whole, but for an `if` whose conditions do not depend on `names`."""
 
     def depends(item: Item) -> bool:
-        return any(name in names or name.rpartition(".")[0] in names for name in _reads(item))
+        read = (*_reads(item), *_conditions(item))
+        return any(name in names or name.rpartition(".")[0] in names for name in read)
 
     for item in body:
         if isinstance(item, If) and not depends(item):
@@ -323,6 +339,4 @@ def _spread(body: Body, names: set[str], found: set[Item]) -> None:
         elif any(map(depends, parts := list(walk([item])))):
             found.update(parts)
             names.update(x.name for x in parts if isinstance(x, Step | Use | AnyInput))
-            names.update(
-                name for x in parts if isinstance(x, Rows) for name in (*x.own, f"count({x.name})")
-            )
+            names.update(name for x in parts if isinstance(x, Rows) for name in (*x.own, x.count))

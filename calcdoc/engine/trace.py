@@ -23,10 +23,11 @@ class Given(NamedTuple):
     unit: Unit = NONE
     spelling: str | None = None  # None if it has no exact one, as with π/6
     place: Place = NOWHERE
-    origin: str = "given"  # or "defaults" (the file's) "method" (its own default) or "search"
+    origin: str = "given"  # or "defaults" (the file's), "method" (its own), "search" or "list"
     option: str = ""  # a choice's key, or a designation such as 8-D25 or SD345
     parts: Mapping[str, "Given"] | None = None  # of bars
     rows: tuple[tuple[float, ...], ...] = ()  # of a series, in its columns' units
+    entries: tuple[tuple["Given", ...], ...] = ()  # the same, each as it was read
     reference: tuple[str, str] | None = None  # the calc and name that it was taken from
     digits: int = 4  # where an inexact value starts from
     kind: Kind | None = None  # of another calc's value, whose unit may not say it
@@ -309,6 +310,11 @@ class Calc(NamedTuple):
     @property
     def is_checked(self) -> bool:
         return bool(self.checks) or any(calc.is_checked for calc in self.used)
+
+    @property
+    def not_checked(self) -> list[Text]:
+        """What its verdict does not cover."""
+        return [note.text for note in self.notes if note.kind == "not_checked"]
 
     @property
     def referred(self) -> list[str]:

@@ -158,6 +158,8 @@ def shown(value: Any, unit: str = "") -> str:
         )
     if isinstance(value, Mapping):
         return json.dumps(dict(value), ensure_ascii=False, default=str)
+    if isinstance(value, bool):
+        return str(value).lower()
     if not isinstance(value, str):
         return value.as_string() if hasattr(value, "as_string") else str(value)
     number = value.removesuffix(f" {unit}")

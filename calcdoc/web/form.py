@@ -10,6 +10,7 @@ import calcdoc
 
 from ..engine.trace import overall
 from ..formula.units.known import SYSTEMS
+from ..library import SUBJECTS, method_ids, subject_of
 from ..report.pages.words import symbol_html
 from ..text import LANGUAGES
 from .draft import Draft, shown
@@ -58,8 +59,13 @@ class Form:
         ]
         return {
             "methods": [
-                {"id": key, "title": method.title.plain(self.lang)}
+                {"id": key, "title": method.title.plain(self.lang), "subject": subject}
+                for name, subject in (
+                    *((x, words[self.lang]) for x, words in SUBJECTS.items()),
+                    ("", ""),
+                )
                 for key, method in self.methods.items()
+                if name == (subject_of(method) if key in method_ids() else "")
             ],
             "calcs": [
                 {"id": key, "title": self._title(calc), "status": self._status(key)}

@@ -4,12 +4,14 @@ import math
 from collections.abc import Callable, Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from functools import cache, partial
+from typing import NamedTuple
 
 from ...faults import InputError
 from ...formula.units.known import PERCENT
-from ..declarations import Bars, Check, Input
+from ..declarations import Check, HSection, Input
 from ..sheet import Sheet
 from ..trace import Calc, CheckRecord, Figure, Given, Remedy
+from .lists import spread
 from .run import Case, Run
 from .scope import Givens
 from .starting import start
@@ -22,6 +24,7 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 def with_remedies(case: Case, givens: Givens, calc: Calc) -> Calc:
+    case, givens = spread(case, givens)
     broken = {record.limit for record in calc.limits if not record.ok}
     worst = {record.check: record for record in sorted(calc.checks, key=lambda x: x.severity)}
     is_sheet = isinstance(calc.method, Sheet)  # it may take seconds to run, so it must ask
@@ -41,14 +44,15 @@ def _remedies(
 ) -> tuple[Remedy, ...]:
     check = record.check
     used = [r.declared.name for r in calc.inputs if r.used and not r.given.reference]
-    names = [name for name in check.solve_for or _feeding(calc, record) if name in used]
+    asked = (x if x in used else x + record.row for x in check.solve_for or _feeding(calc, record))
+    names = [name for name in asked if name in used]
     if (
         (demand := check.formulas[0].text) in used
         and demand not in names
         and check.relation[:1] != ">"
     ):
         names.append(demand)
-    return tuple(_solve(case, givens, check, name, broken) for name in names)
+    return tuple(_Search(case, givens, record, name, broken).remedy() for name in names)
 
 
 def _feeding(calc: Calc, record: CheckRecord) -> list[str]:
@@ -57,71 +61,97 @@ def _feeding(calc: Calc, record: CheckRecord) -> list[str]:
     return [r.declared.name for r in behind if r.figure and r.given.origin != "method"][:3]
 
 
-def _solve(case: Case, givens: Givens, check: Check, name: str, broken: set) -> Remedy:
-    declared, present = case.method.by_name[name], givens[name]
-    assert present
-    allow = declared.allow if isinstance(declared, Input) else "count"
-    whole = allow.startswith("count")
-    now, unit = present.value, present.unit
-    if present.parts and "count" not in present.parts:
-        return Remedy(name)
-    if present.parts:
-        now = present.parts["count"].value
-    elif allow == "steel-ratio":
-        now, unit = now * float(unit.factor) * 100, PERCENT
-    sign = -1 if now < 0 else 1
+class _Search(NamedTuple):
+    """Over one input. If that stands in a row of a table, only that row must pass."""
 
-    def candidate(size: float, up: bool, digits: int) -> Given:
-        if whole:
-            text = str(math.ceil(size) if up else math.floor(size))
-        else:
-            rounding = Context(prec=digits, rounding=ROUND_CEILING if up else ROUND_FLOOR)
-            text = f"{rounding.create_decimal(repr(size)) * sign:f}"
-        number = Given(f"{text} {unit.printed}".strip(), float(text), unit, text)
-        if isinstance(declared, Bars) and present.parts:
-            typed = f"{text}-{present.option.partition('-')[2]}"
-            return present._replace(
-                typed=typed, option=typed, parts={**present.parts, "count": number}
-            )
-        return number
+    case: Case
+    givens: Givens
+    record: CheckRecord
+    name: str
+    broken: set  # the limits that it is outside already
 
-    def tried(given: Given) -> Run | None:
+    def _tried(self, given: Given) -> Run | None:
         try:
-            return start(case._replace(compare={}), {**givens, name: given})
+            return start(self.case._replace(compare={}), {**self.givens, self.name: given})
         except InputError:
             return None
 
-    def excess(size: float, up: bool) -> float:
-        again = tried(candidate(size, up, 12))
-        return again.excesses.get(check, math.inf) if again else math.inf
+    def _bears(self, check: Check, row: str) -> bool:
+        return check is self.record.check and ("[" not in self.name or row == self.record.row)
 
-    only_smaller = name == check.demand and (now >= 0 or not check.relation)
-    for up in (False,) if only_smaller else (True, False):
+    def _excess(self, run: Run | None) -> float:
+        found = (x for key, x in run.excesses.items() if self._bears(*key)) if run else ()
+        return max(found, default=math.inf)
+
+    def _verified(self, given: Given, at_least: bool = True) -> Remedy | None:
+        again = self._tried(given)
+        if not again or self._excess(again) or not again.broken_limits <= self.broken:
+            return None
+        calc = again.record()
+        checks = (x for x in calc.checks if self._bears(x.check, x.row))
+        ratio = max(checks, key=lambda x: x.severity).shown or ""
+        untested = any(not r.ok and r.limit not in self.broken for r in calc.limits)
+        figure = Figure(self.name, given.value, given.spelling or "", given.unit)
+        return Remedy(
+            self.name, given.typed, None if given.parts else figure, at_least, ratio, untested
+        )
+
+    def remedy(self) -> Remedy:
+        declared = self.case.method.by_name[self.name]
+        found: Iterator[Remedy | None]
+        if isinstance(declared, HSection):
+            found = (self._verified(declared.read(size)) for size in declared.sizes)
+        else:
+            found = self._by_size(declared.allow if isinstance(declared, Input) else "count")
+        return next(filter(None, found), Remedy(self.name))
+
+    def _by_size(self, allow: str) -> Iterator[Remedy | None]:
+        present, check = self.givens[self.name], self.record.check
+        assert present
+        whole, now, unit = allow.startswith("count"), present.value, present.unit
+        if parts := present.parts:
+            now, unit = (varied := parts.get("count") or parts["spacing"]).value, varied.unit
+        elif allow == "steel-ratio":
+            now, unit = now * float(unit.factor) * 100, PERCENT
+        sign = -1 if now < 0 else 1
+
+        def candidate(size: float, up: bool, digits: int) -> Given:
+            if whole:
+                text = str(math.ceil(size) if up else max(math.floor(size), bool(parts)))
+            else:
+                rounding = Context(prec=digits, rounding=ROUND_CEILING if up else ROUND_FLOOR)
+                text = f"{rounding.create_decimal(repr(size)) * sign:f}"
+            number = Given(f"{text} {unit.printed}".strip(), float(text), unit, text)
+            return _other_bars(present, number) if parts else number
+
+        def excess(size: float, up: bool) -> float:
+            return self._excess(self._tried(candidate(size, up, 12)))
+
+        only_smaller = (
+            self.name == check.demand and (now >= 0 or not check.relation)
+        ) or "spacing" in (parts or ())
         ceiling = _MOST_STEEL if allow == "steel-ratio" else max(abs(now), 1.0) * _REACH
-        for size in _edges(abs(now), up, ceiling, partial(excess, up=up)):
-            # Rounded to the safe side, a value may overshoot a narrow band, or a limit.
-            for digits in () if whole and size <= 0.5 else (3,) if whole else (3, 4, 5, 6):
-                given = candidate(size, up, digits)
-                if not whole:  # the edge is known only so finely, and may be a round number itself
-                    rounder = candidate(size * (1 - _FINE if up else 1 + _FINE), up, digits)
-                    given = rounder if excess(abs(rounder.value), up) <= 0 else given
-                again = tried(given)
-                if again and again.excesses.get(check) == 0 and again.broken_limits <= broken:
-                    calc = again.record()
-                    verified = max(
-                        (x for x in calc.checks if x.check is check), key=lambda x: x.severity
-                    )
-                    untested = any(not r.ok and r.limit not in broken for r in calc.limits)
-                    figure = (
-                        None
-                        if given.parts
-                        else Figure(name, given.value, given.spelling or "", unit)
-                    )
-                    at_least = up == (sign > 0)
-                    return Remedy(
-                        name, given.typed, figure, at_least, verified.shown or "", untested
-                    )
-    return Remedy(name)
+        for up in (False,) if only_smaller else (True, False):
+            for size in _edges(abs(now), up, ceiling, partial(excess, up=up)):
+                # Rounded to the safe side, a value may overshoot a narrow band, or a limit.
+                for digits in () if whole and size <= 0.5 else (3,) if whole else (3, 4, 5, 6):
+                    given = candidate(size, up, digits)
+                    if not whole:  # the edge is known only so finely, and may be a round number
+                        rounder = candidate(size * (1 - _FINE if up else 1 + _FINE), up, digits)
+                        given = rounder if excess(abs(rounder.value), up) <= 0 else given
+                    yield self._verified(given, up == (sign > 0) or bool(parts and unit.powers))
+
+
+def _other_bars(bars: Given, number: Given) -> Given:
+    """With another count, or another spacing."""
+    parts = dict(bars.parts or {})
+    if "count" in parts:
+        typed, parts["count"] = f"{number.spelling}-{bars.option.partition('-')[2]}", number
+    else:
+        typed, parts["spacing"] = f"{bars.option.partition('@')[0]}@{number.spelling}", number
+        area = parts["area"].value * 1000 / number.value
+        parts["area_per_length"] = parts["area_per_length"]._replace(value=area, spelling=None)
+    return bars._replace(typed=typed, option=typed, parts=parts)
 
 
 def _edges(

@@ -83,7 +83,7 @@ class Run:
         self.datasets: list[DatasetRecord] = []
         self.notes: list[Note] = []
         self.shown: set[Inequality] = set()
-        self.excesses: dict[Check, float] = {}  # zero where it passes
+        self.excesses: dict[tuple[Check, str], float] = {}  # by row; zero where it passes
         self.broken_limits: set[Limit] = set()
         self.impossible: list[Fault] = []
         self.blocked = False
@@ -161,7 +161,8 @@ class Run:
                 pad.branches.append(lambda: Branch("when", 0, comparisons=now(guards)))
         planned, values = scope.plan(step.expression, step.held_in, step.name, step.display)
         bare = "" if step.held_in else planned.formula.bare_name
-        if bare and (is_constant(bare) or (planned.result.is_angle and values[0].unit.is_angle)):
+        as_it_is = is_constant(bare) or bare.endswith(".area_per_length")
+        if bare and (as_it_is or (planned.result.is_angle and values[0].unit.is_angle)):
             planned = planned._replace(operands=(values[0].unit,), result=values[0].unit)
         scope.values[name] = Value(None, planned.result, planned.kind)
         operands = scope.operands(planned, values)
@@ -264,7 +265,10 @@ class Run:
         condition = limit.inequality
         if limit.kind == "require":
             if not self.scope.satisfies(condition):
-                names = [name.partition(".")[0] for name in condition.formula.variables]
+                names = [
+                    self.scope.resolve(name).partition(".")[0]
+                    for name in condition.formula.variables or limit.condition.split()
+                ]
                 key = next((name for name in names if name in self.scope.givens), limit.condition)
                 self.impossible.append(Fault(_impossible(limit), key=key))
             return
@@ -286,7 +290,7 @@ class Run:
         if is_constant(below) or (is_constant(above) and not display):
             display = constant(below if is_constant(below) else above)[1]
         excess, record = work_check(scope, check, display, self._cited(check))
-        self.excesses[check] = max(excess, self.excesses.get(check, 0.0))
+        self.excesses[check, scope.frame.suffix if scope.frame else ""] = excess
         self.checks.append(record)
 
     def _left_out(self, name: str) -> bool:

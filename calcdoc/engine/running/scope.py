@@ -131,11 +131,22 @@ class Scope:
                 part.unit,
                 kind_of(part.unit) if says_more(part.unit) else UNKNOWN,
             )
+        owner, _, own = name.rpartition(".")
         listed = ", ".join(bars.parts or ())
         text = Text(
             en=f'"{bars.typed}" has only these parts: {listed}. Use one of them, or another designation.',
             ja=f"「{bars.typed}」から取り出せるのは {listed} だけです。そのいずれかを使うか、配筋の書き方を変えてください。",
         )
+        if own in self.method.by_name and not isinstance(self.method, Sheet):
+            name, text = own, self._missing(own)  # it may be typed where the designation lacks it
+        elif own == "spacing" and not isinstance(self.method, Sheet):
+            name, text = (
+                owner,
+                Text(
+                    en=f'"{bars.typed}" has no spacing. Write it like "D13@200".',
+                    ja=f'「{bars.typed}」には間隔がありません。"D13@200" のように書いてください。',
+                ),
+            )
         self.faults.append(Fault(text, key=name))
         raise Blocked
 

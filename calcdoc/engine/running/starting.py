@@ -12,12 +12,14 @@ from .blocks.rows import work_rows, work_running
 from .blocks.walker import Walker
 from .digits import Number
 from .handing_on import handed_on, taken_from
+from .lists import spread
 from .run import Case, Run
 from .scope import Blocked, Givens
 from .scratchpad import Later, Value, now
 
 
 def start(case: Case, givens: Givens, tolerant: bool = False) -> Run:
+    case, givens = spread(case, givens)
     return (_SheetRun if isinstance(case.method, Sheet) else Run)(case, givens, None, tolerant)
 
 
@@ -44,7 +46,7 @@ def _use(run: Walker, block: Use) -> Later[Visit]:
         case = Case(
             key,
             block.method,
-            host.units,
+            block.method.units or host.units,
             accept=host.accept,
             name=block.label,
             sources=host.sources,

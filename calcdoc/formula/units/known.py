@@ -45,6 +45,7 @@ PURE: Dimension = (0,) * len(_BASES)
 SYSTEMS = {
     "N-mm": ("N", "mm"),
     "kN-m": ("kN", "m"),
+    "N-m": ("N", "m"),
     "kgf-cm": ("kgf", "cm"),
     "kip-in": ("kip", "inch"),
     "kip-ft": ("kip", "ft"),

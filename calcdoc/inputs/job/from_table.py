@@ -86,7 +86,7 @@ class TableReader(Reader):
                     number,
                 )
                 del cells[word]
-            base = Request(Case("", method), {}, place)
+            base = Request(Case("", method, method.units or self.settings.units), {}, place)
             added += [
                 (method, key)
                 for key in self.add(row_request(base, table, number, cells, f"C{index}", {}))

@@ -253,7 +253,7 @@ class TomlReader(Reader):
         case = Case(
             calc_id,
             loading.method,
-            own.option("units", SYSTEMS, units),
+            own.option("units", SYSTEMS, method.units or units),
             {},
             self._reason(calc),
             name,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import sympy
 
-from ...engine.declarations import Choice, Input, Require, Step, already_read
+from ...engine.declarations import Choice, Entries, Input, Require, Step, already_read
 from ...engine.method import Method
 from ...engine.sheet import CASE, MAX_CASES, Cases, LoadCase, Sheet
 from ...faults import Fault, Problem, brief, unknown
@@ -112,6 +112,16 @@ def read_loading(calc: Fields, method: Method) -> Loading | None:
             ),
             "cases",
         )
+    for name in (name for name, x in method.by_name.items() if isinstance(x, Entries)):
+        raws = (
+            case.values[name].raw if name in case.values else calc.data.get(name) for case in cases
+        )
+        if len({len(raw) if isinstance(raw, list) else 0 for raw in raws}) > 1:
+            problem = Problem(
+                f"give {name} in every case, with as many entries. Else make each case a calc of its own.",
+                f"{name} はすべてのケースに同じ個数で与えてください。個数が違うときは別々の計算にします。",
+            )
+            calc.fault(problem, "cases")
     if "table" not in calc.data and ("by" in calc.data or combined):
         calc.fault(
             Problem(
@@ -203,23 +213,22 @@ def _combining(
             for x in method.inputs
         ),
     )
-    method = replace(method, inputs=declared, steps=(*table.body, *method.steps))
-    if isinstance(method, Sheet):
-        values = {name: given for name, given in method.values.items() if name not in inputs}
-        return replace(
-            method,
-            body=[table, *method.body],
-            values=values,
-            printed={**method.printed, **{x.name: x.symbol for x in loads}},
-        )
     signs = [
         Require(f"{name} {_SIGNS.get(x.allow, '>= 0')}", _IMPOSSIBLE)
         for name, x in inputs.items()
         if x.allow != "any"
     ]
-    return already_read(
-        replace(method, limits=(*signs, *method.limits)), _combined=frozenset(inputs)
+    method = replace(
+        method, inputs=declared, steps=(*table.body, *method.steps), limits=(*signs, *method.limits)
     )
+    if isinstance(method, Sheet):
+        method = replace(
+            method,
+            body=[table, *signs, *method.body],
+            values={name: given for name, given in method.values.items() if name not in inputs},
+            printed={**method.printed, **{x.name: x.symbol for x in loads}},
+        )
+    return already_read(method, _combined=frozenset(inputs))
 
 
 def grouped(

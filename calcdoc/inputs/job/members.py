@@ -134,8 +134,10 @@ def series_from_file(
     if not fields.only(("sheet", "columns", "ignore", "encoding", "decimal"), required=("file",)):
         return None
     names = [column.name for column in declared.columns]
-    inputs = {c.name: Input(c.name, c.label, c.unit, allow="any") for c in declared.columns}
+    own = getattr(declared, "cells", ())
+    inputs = {c.name: Input(c.name, c.label, c.unit, allow="any") for c in own or declared.columns}
     synonyms = {word: name for name in names for word in _SERIES_HEADERS.get(name, ())}
+    synonyms |= {declared.name: names[0]} if len(names) == 1 else {}
     table = open_table(fields, "file", Wanted(names, inputs, synonyms=synonyms), tables)
     if table is None:
         return None

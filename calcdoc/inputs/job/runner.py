@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ...engine.declarations import Input
+from ...engine.declarations import Entries, Input
 from ...engine.running.handing_on import taken_from
 from ...engine.running.member import Task, run_member
 from ...engine.running.remedy import with_remedies
@@ -37,6 +37,10 @@ class Request(NamedTuple):
     compare: Mapping[str, tuple[Text, Entry]] = {}
     other_places: Mapping[str, Place] = {}  # of own steps, and of empty cells
     unread: tuple[str, ...] = ()  # inputs whose faults are listed already
+
+
+def _flattened(raw: object) -> list[object]:
+    return [x for item in raw for x in _flattened(item)] if isinstance(raw, list) else [raw]
 
 
 class Runner:
@@ -137,7 +141,8 @@ class Runner:
 
     def _needs(self, request: Request) -> list[str]:
         entries = [*request.entries.values(), *(entry for _, entry in request.compare.values())]
-        return [reference[0] for entry in entries if (reference := self._reference(entry.raw))]
+        found = (self._reference(raw) for entry in entries for raw in _flattened(entry.raw))
+        return [reference[0] for reference in found if reference]
 
     def _ordered(self, needs: Mapping[str, list[str]]) -> list[str]:
         graph = {
@@ -184,15 +189,25 @@ class Runner:
         entries, unread = dict(request.entries), list(request.unread)
         for name, entry in request.entries.items():
             declared = request.case.method.by_name.get(name)
-            if isinstance(declared, Input) and (reference := self._reference(entry.raw)):
+            if isinstance(declared, (Input, Entries)) and any(
+                map(self._reference, _flattened(entry.raw))
+            ):
                 del entries[name]
                 try:
-                    if given := self._resolved(reference):
-                        entries[name] = entry._replace(raw=fitted(declared, given))
+                    raw = self._replaced(entry.raw)
+                    if isinstance(declared, Input) and isinstance(raw, Given):
+                        raw = fitted(declared, raw)
+                    if all(x is not None for x in _flattened(raw)):
+                        entries[name] = entry._replace(raw=raw)
                 except Problem as problem:
                     faults.append(Fault(problem.text, entry.place, key=name))
                 unread += [] if name in entries else [name]
         return request._replace(entries=entries, unread=tuple(unread))
+
+    def _replaced(self, raw: object) -> object:
+        if isinstance(raw, list):
+            return list(map(self._replaced, raw))
+        return self._resolved(reference) if (reference := self._reference(raw)) else raw
 
     def run(self, cases: Sequence[Request], refers: bool) -> None:
         """The cases of one member."""
@@ -245,8 +260,10 @@ class Runner:
     def _place(request: Request, key: str) -> Place:
         if key.removeprefix("compare.") in request.compare and key.startswith("compare."):
             return request.compare[key.removeprefix("compare.")][1].place
-        entry = request.entries.get(key)
         method = request.case.method
+        lists = (x for x in method.inputs if isinstance(x, Entries) and "[" in key)
+        listed = (x.name for x in lists if any(c.name == declared_name(key) for c in x.cells))
+        entry = request.entries.get(next(listed, key))
         in_a_sheet = method.places.get(declared_name(key)) if isinstance(method, Sheet) else None
         return request.other_places.get(key) or (
             entry.place if entry else in_a_sheet or request.place

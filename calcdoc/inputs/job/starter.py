@@ -1,6 +1,7 @@
 """Writing input files: the commented one of `calcdoc new`, and one for calcs run from Python."""
 
 import json
+import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from ...assets import TEMPLATES
@@ -30,7 +31,7 @@ def _as_typed(record: InputRecord) -> object:
     if not isinstance(record.declared, Series):
         return record.given.typed
     units = [column.unit for column in record.declared.columns]
-    rows = [
+    rows = [[entry.typed for entry in row] for row in record.given.entries] or [
         [f"{value!r} {unit}" for value, unit in zip(row, units, strict=True)]
         for row in record.given.rows
     ]
@@ -38,15 +39,16 @@ def _as_typed(record: InputRecord) -> object:
 
 
 def input_text(calcs: Sequence[Calc], report: Mapping[str, object]) -> str:
-    tables: list[tuple[str, Mapping[str, object]]] = [
-        ("[report]", {**report, "units": calcs[0].units} if calcs else report)
-    ]
+    units = next(({"units": calc.units} for calc in calcs if not calc.method.units), {})
+    tables: list[tuple[str, Mapping[str, object]]] = [("[report]", {**report, **units})]
     for calc in calcs:
         texts = {"name": calc.name, "note": calc.note, "accept_out_of_range": calc.accepted}
         keys: dict[str, object] = {"id": calc.id, "method": calc.method.id} | {
             key: text for key, text in texts.items() if text
         }
-        keys |= {r.declared.name: _as_typed(r) for r in calc.inputs if r.given.origin != "method"}
+        keys |= {"units": calc.units} if calc.method.units not in ("", calc.units) else {}
+        typed = (r for r in calc.inputs if r.given.origin not in ("method", "list"))
+        keys |= {r.declared.name: _as_typed(r) for r in typed}
         keys |= (
             {"compare": {other.name: other.given.typed for other in calc.compares}}
             if calc.compares
@@ -72,7 +74,7 @@ def starter(method: Method, lang: str) -> str:
         text = words(declared.label)
         if isinstance(declared, Choice):
             return f"{text}: {' | '.join(declared.options)}"
-        if isinstance(declared, Bars):
+        if isinstance(declared, Bars) and declared.replaces:
             instead = ", ".join(declared.replaces)
             return f"{text} ({words(Text(ja=f'{instead} の代わり', en=f'in place of {instead}'))})"
         return text
@@ -91,7 +93,7 @@ def starter(method: Method, lang: str) -> str:
             if name in method.example:
                 setting = f"{name} = {toml_value(method.example[name])}"
             elif default is not None:
-                setting = f"# {name} = {default if default.replace('.', '').isdigit() else toml_value(default)}"
+                setting = f"# {name} = {default if re.fullmatch('[0-9.]+|true|false', default) else toml_value(default)}"
             else:
                 unit = getattr(declared, "unit", "")
                 setting = f'# {name} = "... {unit}"' if unit else f"# {name} = ..."
@@ -104,15 +106,21 @@ def sheet_starter(lang: str) -> str:
     return f'+++\nlang = "{lang}"\n+++\n' + (TEMPLATES / "starter.calc").read_text("utf-8")
 
 
+def _in_a_sheet(value: object) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_in_a_sheet, value))}]"
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
 def sheet_using(method: Method, lang: str) -> str:
     """A sheet that works a method on its example."""
-    if any(not isinstance(value, (str, int, float)) for value in method.example.values()):
+    if any(type(declared) is Series for declared in method.inputs):
         raise Problem(
             f"{method.id} takes a list of values, which a sheet cannot give. Write to a .toml file.",
             f"{method.id} の入力は値のリストであり、シートでは与えられません。.toml に出力してください。",
         )
     title = method.title
-    lines = [f"  {name} = {value}" for name, value in method.example.items()]
+    lines = [f"  {name} = {_in_a_sheet(value)}" for name, value in method.example.items()]
     return "\n".join(
         [
             f'+++\nlang = "{lang}"\n+++',

@@ -1,32 +1,27 @@
-"""A body of lines, and the blocks that hold one: `if`, `rows`, `solve` and `use`."""
+"""A body of lines, and the blocks that hold one: `if`, `rows` and `solve`."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
 
-from ...engine.declarations import Choice, Input, Step
-from ...engine.method import Method
+from ...engine.declarations import Step
 from ...engine.running.blocks.rows import rows_between
-from ...engine.sheet import Arm, If, Range, Rows, Sheet, Solve, Use
-from ...engine.trace import Given
-from ...faults import Fault, InputError, Problem, unknown
+from ...engine.sheet import Arm, If, Range, Rows, Solve
+from ...faults import Problem
 from ...formula import nodes as n
 from ...formula.constants import constant
 from ...formula.formula import Formula, formula_of
 from ...formula.parser import parse_comparison
 from ...formula.units.known import DEGREE, NONE, Unit
 from ...text import Text
-from ..values.binding import Entry, bind
-from ..values.declared import fitted, read_value
 from ..values.quantities import tidy
 from . import columns, statements, tables
 from .columns import step_of
 from .formulas import Formulas
 from .grids import cells_of
-from .lines import Line, Misplaced, fault_of, label_and_keys
+from .lines import Line, fault_of, label_and_keys
 from .names import Broken, Known, Space, cited, noted
-from .statements import DEFINITION, declared_step, split_unit
-from .values import value_in
+from .statements import declared_step, split_unit
+from .using import read_use
 
 _RANGE = re.compile(r"(.*?)\sfor\s+(\S+)\s+from\s(.+?)\sto\s(.+?)(?:\sstep\s(.+))?", re.S)
 _LEFT, _RIGHT = Text(ja="左辺", en="Left side"), Text(ja="右辺", en="Right side")
@@ -294,102 +289,10 @@ def _solve(space: Space, line: Line) -> None:
 
 
 def _use(space: Space, line: Line) -> None:
-    label, _ = label_and_keys(line)
     head, _, key = line.text.partition("=")
-    name = _block_name(space, line, head if key else "", "use ID = METHOD")
-    try:
-        method = space.found.around.method(key.strip())
-    except Problem as problem:
-        raise Misplaced(problem, key.strip()) from None
-    if method is None:
-        raise Broken
-    if isinstance(method, Sheet) and (method.cases or method.search):
-        raise Problem(
-            f"{method.id} has cases or first_ok, so it cannot be used inside a sheet. Make it a calc of its own.",
-            f"{method.id} には cases か first_ok があるため、シートの中では使えません。独立した計算にしてください。",
-        )
-    entries: dict[str, Entry] = {}
-    arguments: dict[str, str] = {}
-    block = Use(
-        f"{space.rows.name}.{name}" if space.rows else name,
-        method,
-        label,
-        arguments,
-        partial(_bound_inputs, method, entries),
-        [],
+    read_use(
+        space, line, _block_name(space, line, head if key else "", "use ID = METHOD"), key.strip()
     )
-    faults = len(space.found.faults)
-    for inner in (x for x in line.inner if x.kind != "blank"):
-        try:
-            _argument(space.within(block.body), inner, block, entries, arguments)
-        except Problem as problem:
-            space.found.faults.append(fault_of(problem, inner))
-    if len(space.found.faults) > faults:
-        raise Broken
-    space.define(name, "use", line, (block, space))
-    space.add(block, line)
-
-
-def _argument(
-    space: Space, line: Line, block: Use, entries: dict[str, Entry], arguments: dict[str, str]
-) -> None:
-    parts, method = DEFINITION.fullmatch(line.text), block.method
-    if (
-        line.kind != "name"
-        or not parts
-        or parts[2] is not None
-        or parts[1] in (*entries, *arguments)
-    ):
-        raise Problem(
-            'each line inside "use" gives one input, once: name = value. Close the block with "end".',
-            "use の中には「入力名 = 値」を1回ずつ書きます。ブロックは end で閉じてください。",
-        )
-    if (declared := method.by_name.get(parts[1])) is None:
-        raise unknown(parts[1], method.by_name, f"input of {method.id}", f"{method.id} の入力")
-    label, keys = label_and_keys(line, "cite", "note", "digits", "decimals")
-    name, (right, unit), place = declared.name, split_unit(parts[3]), line.place_at(parts.start(3))
-    space.found.places[block, name] = place
-    known = space.get(right)
-    if isinstance(declared, Input) and not value_in(space, right):
-        formula = Formulas(space, line).formula(right)
-        if formula.bare_name in formula.variables:
-            arguments[name] = formula.bare_name
-            return
-        arguments[name] = own = f"{block.name}.{name}"
-        if space.rows:
-            space.rows.own.add(own)
-        space.found.symbols[own] = (
-            f"{block.name.rpartition('.')[2]}.{method.symbols.get(name, name)}"
-        )
-        space.add(step_of(own, formula, label or declared.label, unit=unit, cite=cited(keys)), line)
-    elif known and not (isinstance(declared, Choice) and right in declared.options):
-        arguments[name] = space.look_up(right, "choice", "bars").name
-    else:
-        try:
-            entries[name] = Entry(read_value(declared, right.strip('"')), place)
-        except Problem as problem:
-            raise Misplaced(problem, place) from None
-
-
-def _bound_inputs(
-    method: Method, entries: Mapping[str, Entry], passed: Mapping[str, Given]
-) -> Mapping[str, Given | None]:
-    faults: list[Fault] = []
-    whole = dict(entries)
-    for name, given in passed.items():
-        declared = method.by_name[name]
-        try:
-            whole[name] = Entry(
-                fitted(declared, given)
-                if isinstance(declared, Input)
-                else read_value(declared, given.option)
-            )
-        except Problem as problem:
-            faults.append(Fault(problem.text, key=name))
-    givens = bind(method, whole, faults)
-    if faults:
-        raise InputError(faults)
-    return givens
 
 
 _READERS: Mapping[str, Callable[[Space, Line], None]] = {

@@ -1,5 +1,6 @@
 """A sheet's formula in the names that it declares. Functions are opened, and tables read by steps of their own."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -249,7 +250,7 @@ def _result(block: Use, home: Space, part: str, typed: str) -> str:
     method = block.method
     names = [x.name for x in method.inputs if isinstance(x, Input)]
     names += [x.name for step in method.steps for x in getattr(step, "results", [step])]
-    if part not in names:
+    if part not in names and re.sub("(?<=_)[0-9]+$", "i", part) not in names:  # Q_2, of a list
         raise Misplaced(
             unknown(part, dict.fromkeys(names), f"value of {method.id}", f"{method.id} の値"), typed
         )

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...engine.declarations import Bars
+from ...engine.declarations import Effect
 from ...engine.method import Method
 from ...engine.sheet import Sheet
 from ...engine.trace import Given
 from ...faults import NOWHERE, Fault, Place, Problem, unknown
 from ...text import Text
-from .declared import read_value
+from .declared import in_shared, read_value, shared_unit
 from .quantities import Notation
 
 
@@ -52,7 +52,11 @@ def bind(
             if name in method.by_name:
                 givens[name] = None
     for bars, replaced in _alternatives(method):
-        if bars in entries and replaced in givens:
+        if (
+            bars in entries
+            and replaced in givens
+            and getattr(givens.get(bars), "option", "") != "other"
+        ):
             rival = entries.get(replaced)
             if rival and rival.origin == entries[bars].origin:
                 faults.append(Fault(_both(bars, replaced), rival.place, key=replaced))
@@ -60,7 +64,20 @@ def bind(
                 bars if rival and rival.origin == "given" != entries[bars].origin else replaced,
                 None,
             )
+    if effects := {name: x for name in _effects(method) if (x := givens.get(name))}:
+        try:
+            unit = shared_unit(list(effects.values()))
+            givens |= {name: in_shared(given, unit) for name, given in effects.items()}
+        except Problem as problem:
+            name, first = next(iter(effects.items()))
+            faults.append(Fault(problem.text, first.place, key=name))
+            givens |= dict.fromkeys(effects)
     return givens
+
+
+@lru_cache(maxsize=1024)
+def _effects(method: Method) -> list[str]:
+    return [declared.name for declared in method.inputs if isinstance(declared, Effect)]
 
 
 @lru_cache(maxsize=1024)
@@ -75,12 +92,7 @@ def _own_defaults(method: Method) -> dict[str, Given]:
 
 @lru_cache(maxsize=1024)
 def _alternatives(method: Method) -> list[tuple[str, str]]:
-    return [
-        (bars.name, name)
-        for bars in method.inputs
-        if isinstance(bars, Bars)
-        for name in bars.replaces
-    ]
+    return [(bars.name, name) for bars in method.inputs for name in getattr(bars, "replaces", ())]
 
 
 def _both(bars: str, replaced: str) -> Text:

@@ -3,6 +3,7 @@
 import datetime
 import re
 
+from ...engine.job import EraDate
 from ...faults import Problem, brief
 from .quantities import tidy
 
@@ -23,7 +24,13 @@ def read_date(raw: object) -> datetime.date | None:
     text = tidy(str(raw))[:60]
     try:
         parts = _parts(text)
-        return datetime.date(*parts) if parts else None
+        era = (found := _YEAR_FIRST.fullmatch(text.upper())) and found[1]
+        if not (parts and era):
+            return datetime.date(*parts) if parts else None
+        day = EraDate(*parts)
+        day.era = next(name for name, start in _ERAS.items() if start == _ERAS[era])
+        day.era_year = day.year - _ERAS[era]
+        return day
     except ValueError:
         raise Problem(
             f'"{brief(raw)}" is not one definite day. Write it year first, like 2026-04-01.',

@@ -1,10 +1,23 @@
 """One typed value, read as the input that it is given for."""
 
+import itertools
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from statistics import fmean
 
-from ...engine.declarations import AnyInput, Bars, Choice, Input, Series
+from ...engine.declarations import (
+    AnyInput,
+    Bars,
+    Choice,
+    Customary,
+    Entries,
+    Grade,
+    HSection,
+    Input,
+    Series,
+)
+from ...engine.sheet import MAX_ROWS
 from ...engine.trace import Given
 from ...faults import Problem, brief, unknown
 from ...formula.kinds.kind import rates_differ, turns_of
@@ -18,13 +31,16 @@ from .quantities import BadCell, Notation, read_quantity, refuse_marks, tidy
 MAX_SERIES = 200_000
 _STRONGEST = 150  # Fc180 to Fc360 were everyday concretes, in kgf/cm²
 _BARS = re.compile(r"([0-9]+(?:\.[0-9]+)?)\s*(?:本)?\s*[-*xX]?\s*(D[0-9]+)")
-_SPACED = re.compile(r"(D[0-9]+)\s*-?\s*(?:@|CTC)\s*([1-9][0-9]{0,3})\s*(?:MM)?")
+_SPACED = re.compile(
+    r"(D[0-9]+)(?:\s*[,*+]?\s*(D[0-9]+))?\s*-?\s*(?:@|CTC)\s*([1-9][0-9]{0,3})\s*(?:MM)?"
+)
 _SLOPE = re.compile(r"1\s*:\s*([0-9]+(?:\.[0-9]+)?)")
 _DESIGNATION = re.compile(
     r"FC\s*=?\s*(?P<concrete>[0-9]+(?:\.[0-9]+)?)|(?P<steel>SD\s*[0-9]+[A-Z]?)|(?P<bar>D[0-9]+)"
     r"|(?P<structural>S(?:SC?|M|N|TK[RN]?)\s*[0-9]{3}Y?)[ABCW]?"
 )
 _STRESS, _MM, _MM2 = read_unit("N/mm2"), read_unit("mm"), read_unit("mm2")
+_CONCRETE = Input("Fc", unit="N/mm2", designation="concrete")
 # Nobody means a mass by these.
 _ALWAYS_STRESS = (read_unit("kg/cm2"), read_unit("kg/mm2"), read_unit("t/cm2"))
 
@@ -41,9 +57,13 @@ def read_value(declared: AnyInput, raw: object, column: Notation | None = None) 
         raise Problem(*raw.problem.args)
     if isinstance(declared, Series):
         return _series(declared, raw)
-    return (
-        _choice(declared, str(raw)) if isinstance(declared, Choice) else _bars(declared, str(raw))
-    )
+    if isinstance(declared, HSection):
+        return declared.read(tidy(str(raw)[:60]))._replace(typed=str(raw).strip())
+    if not isinstance(declared, Choice):
+        return _bars(declared, str(raw))
+    if isinstance(declared, Grade) and re.match(r"(?i)fc\s*=?\s*[0-9]", tidy(str(raw))):
+        return Given(str(raw).strip(), option="concrete", parts={"Fc": read_value(_CONCRETE, raw)})
+    return _choice(declared, f"{raw:g}" if isinstance(raw, float) else str(raw))
 
 
 def looks_like_bars(raw: object) -> bool:
@@ -59,6 +79,8 @@ def names_a_material(text: str) -> bool:
 def fitted(declared: Input, given: Given) -> Given:
     """The value, once its dimension and sign are found right for the input."""
     unit = unit_for(declared, given.unit)
+    if unit is None and given.unit is NONE and (isinstance(declared, Customary) or not given.value):
+        unit = read_unit(declared.unit or "")
     if unit is None:
         raise _wrong_unit(declared, given)
     if unit.dimension[2] == -1 and declared.unit:
@@ -150,6 +172,8 @@ def _slope(declared: Input, raw: str) -> Given | None:
 
 
 def _designated(declared: Input, raw: str) -> Given | None:
+    if declared.designation == "bolt" and (bolt := re.fullmatch("M([0-9]{1,2})", tidy(raw))):
+        return Given(raw.strip(), float(bolt[1]), _MM, bolt[1], option=bolt[0])
     match = _DESIGNATION.fullmatch(tidy(raw).upper())
     if not match or not match.lastgroup:
         return None
@@ -234,8 +258,14 @@ def _bars(declared: Bars, raw: str) -> Given:
     )
 
 
-def _spaced_bars(raw: str, size: str, spacing: str) -> Given:
+def _spaced_bars(raw: str, size: str, other: str | None, spacing: str) -> Given:
+    """Two sizes alternate: they have the mean area, and the larger diameter."""
     parts = _bar_parts(size, spacing=(spacing, _MM))
+    if other:
+        second, size = _bar_parts(other), size + other
+        for key, mix in (("area", fmean), ("perimeter", fmean), ("diameter", max)):
+            text = f"{mix([parts[key].value, second[key].value]):.10g}"
+            parts[key] = parts[key]._replace(typed=text, value=float(text), spelling=text)
     area = parts["area"].value * 1000 / int(spacing)
     parts["area_per_length"] = Given(
         shortest(area) or repr(area), area, read_unit("mm2/m"), shortest(area)
@@ -257,11 +287,12 @@ def _bar_parts(name: str, **more: tuple[str, Unit]) -> dict[str, Given]:
 
 def _series(declared: Series, raw: object) -> Given:
     columns = [Input(column.name, unit=column.unit, allow="any") for column in declared.columns]
-    sample = ", ".join(f'"1 {column.unit}"' for column in columns)
+    most = MAX_ROWS if isinstance(declared, Entries) else MAX_SERIES
+    sample = ", ".join(f'"1 {column.unit}"' if column.unit else "1" for column in columns)
     sample = f"[[{sample}], ...]" if len(columns) > 1 else f"[{sample}, ...]"
     misshapen = Problem(
-        f"this must be a list of 1 to {MAX_SERIES:,} entries. Write it like {sample}.",
-        f"1～{MAX_SERIES:,} 個の要素のリストが必要です。{sample} のように書いてください。",
+        f"this must be a list of 1 to {most:,} entries. Write it like {sample}.",
+        f"1～{most:,} 個の要素のリストが必要です。{sample} のように書いてください。",
     )
     if isinstance(raw, str) and len(columns) == 1:
         raw = re.split(r"[;、]|,\s", raw)
@@ -271,28 +302,57 @@ def _series(declared: Series, raw: object) -> Given:
         items = list(raw)
     except TypeError:  # a single pint quantity looks like a list until it is tried
         raise misshapen from None
-    if not 0 < len(items) <= MAX_SERIES:
+    if not 0 < len(items) <= most:
         raise misshapen
-    rows, typed = [], []
+    rows, typed, entries = [], [], []
     for index, item in enumerate(items, 1):
-        cells: Sequence[object] = item if isinstance(item, (list, tuple)) else [item]
+        cells: Sequence[object] = (
+            item if isinstance(item, (list, tuple)) and not isinstance(item, Given) else [item]
+        )
         if len(cells) != len(columns):
             raise misshapen
         try:
             givens = [cell if isinstance(cell, Given) else read_quantity(cell) for cell in cells]
-            rows.append(tuple(map(_in_column_unit, columns, givens)))
+            if isinstance(declared, Entries):
+                entries.append(tuple(map(fitted, declared.cells, givens)))
+            else:
+                rows.append(tuple(map(_in_column_unit, columns, givens)))
         except Problem as problem:
             raise Problem(
                 f"entry {index}: {problem.text.en}", f"{index}番目: {problem.text.ja}"
             ) from None
         words = ", ".join(given.typed for given in givens)
         typed.append(f"({words})" if len(givens) > 1 else words)
-    return Given(", ".join(typed), rows=tuple(rows))
+    if isinstance(declared, Entries):
+        free = [cell.unit is None for cell in declared.cells]
+        unit = shared_unit([x for row in entries for x in itertools.compress(row, free)])
+        entries = [
+            tuple(in_shared(x, unit) if own else x for x, own in zip(row, free, strict=True))
+            for row in entries
+        ]
+        rows = [tuple(map(_in_column_unit, declared.cells, row)) for row in entries]
+    return Given(", ".join(typed), rows=tuple(rows), entries=tuple(entries))
+
+
+def shared_unit(givens: Sequence[Given]) -> Unit:
+    """Of values that may be in any unit, but must all be of one kind."""
+    first, *others = [x for x in givens if x.value or x.unit is not NONE] or [Given("")]
+    for other in (x for x in others if x.unit.dimension != first.unit.dimension):
+        one, two = brief(first.typed), brief(other.typed)
+        raise Problem(
+            f'"{one}" and "{two}" are not one kind of quantity. Give each its unit.',
+            f"「{one}」と「{two}」は次元が違います。それぞれに正しい単位を付けてください。",
+        )
+    return first.unit
+
+
+def in_shared(given: Given, unit: Unit) -> Given:
+    return given._replace(unit=unit) if given.unit is NONE and not given.value else given
 
 
 def _in_column_unit(column: Input, given: Given) -> float:
-    if not given.value and given.unit is NONE:
-        return 0.0
+    if column.unit is None or not given.value:
+        return fitted(column, given).value
     given = fitted(column, given)
     return float(
         f"{given.value * float(given.unit.factor / read_unit(column.unit or '').factor):.15g}"

@@ -3,22 +3,11 @@
 from ...engine.declarations import Bars, Check, Choice, Input, Note, Require, Sketch, Step
 from ...engine.method import Method
 from ..common import GAMMA_I, Q_D, STRESS, T, shear_check
+from ..japan import CONCRETE
 from ..sources import AIJ_DUCTILITY as GUIDE
 from ..sources import COLUMN, COMMENTARY, JIS_BARS
-from .shear import (
-    CONCRETE,
-    DEPTH,
-    DO_NOT_FIT,
-    EFFECTIVE_DEPTH,
-    HOOP_RATIO,
-    HOOP_STEPS,
-    HOOP_YIELD,
-    HOOPS,
-    HOOPS_FIT,
-    SPACING,
-    WITHIN_DEPTH,
-    B,
-)
+from .hoops import DO_NOT_FIT, HOOP_RATIO, HOOP_STEPS, HOOP_YIELD, HOOPS, HOOPS_FIT, SPACING
+from .shear import DEPTH, EFFECTIVE_DEPTH, WITHIN_DEPTH, B
 
 PERIMETER = T("主筋の周長", "Perimeter of a main bar")
 

@@ -1,47 +1,39 @@
 """Shear in RC columns: allowable shear and Arakawa's formula."""
 
-from ...engine.declarations import Bars, Check, Choice, Input, Limit, Note, Require, Sketch, Step
+from ...engine.declarations import Check, Choice, Input, Limit, Note, Require, Sketch, Step
 from ...engine.method import Method
-from ..common import EDITION, FCK, GAMMA_I, Q_D, STRESS, T, bar_steps, shear_check
-from ..sources import AIJ_RC, COLUMN, COMMENTARY
+from ..common import EDITION, GAMMA_I, Q_D, STRESS, T, bar_steps, shear_check
+from ..japan import CONCRETE
+from ..sources import AIJ_RC, COLUMN
+from .hoops import (
+    AXIAL,
+    CAPPED_AXIAL,
+    CAPPED_HOOPS,
+    CAPPED_RATIO,
+    CAPPED_SPAN,
+    CAPPED_YIELD,
+    DO_NOT_FIT,
+    HOOP_INPUTS,
+    HOOP_RATIO,
+    HOOP_STEPS,
+    HOOP_YIELD,
+    HOOPS_FIT,
+    SPAN,
+    TENSION_AREA,
+    TENSION_INPUTS,
+    TENSION_RATIO,
+)
 
 B = Input("b", T("柱の幅", "Width of the column"), "mm")
 DEPTH = Input("D", T("柱のせい", "Depth of the column"), "mm")
 EFFECTIVE_DEPTH = Input("d", T("有効せい", "Effective depth"), "mm")
-CONCRETE = Input("Fc", FCK.label, STRESS, designation="concrete", symbol="F_c", role="material")
-SPACING = Input("s", T("せん断補強筋の間隔", "Spacing of the hoops"), "mm")
-HOOP_YIELD = Input(
-    "sigma_wy",
-    T("せん断補強筋の降伏強度", "Yield strength of the hoops"),
-    STRESS,
-    designation="steel",
-    role="material",
-)
-HOOP_RATIO = T("せん断補強筋比", "Hoop ratio")
-HOOPS = T("せん断補強筋1組（本数・呼び名）", "Legs of one set of hoops")
-HOOP_STEPS = bar_steps("hoops", "n_w", "a_h", T("せん断補強筋1組の本数", "Number of hoop legs"))
 WITHIN_DEPTH = T(
     "柱のせいを超えています。寸法を確認してください。",
     "It is more than the depth of the column. Check both.",
 )
-DO_NOT_FIT = T(
-    "鉄筋が断面に納まりません。本数、径、寸法を確認してください。",
-    "The bars do not fit. Check their number and size, and the section.",
-)
-HOOPS_FIT = (
-    Require("hoops.count*hoops.diameter < b", DO_NOT_FIT, when="hoops is given"),
-    Require("hoops.diameter < s", DO_NOT_FIT, when="hoops is given"),
-)
 
-_SPAN = Input("a", T("せん断スパン（$M$/$Q$）", "Shear span, $M$/$Q$"), "mm")
-_HOOP_INPUTS = (
-    Input("pw", HOOP_RATIO, allow="steel-ratio", symbol="p_w"),
-    Bars("hoops", HOOPS, ("pw",)),
-    SPACING,
-)
 _HOOP_RATIO_STEPS = (*HOOP_STEPS, Step("pw = n_w*a_h/(b*s)", HOOP_RATIO, when="hoops is given"))
 _LEVER = Step("j = 7/8*d", T("応力中心間距離", "Lever arm"), unit="mm", cite=COLUMN.at("2.2"))
-_CAPPED_RATIO = T("せん断補強筋比（上限を考慮）", "Hoop ratio, capped")
 _SECTION = {
     "width": "b",
     "depth": "D",
@@ -71,9 +63,9 @@ ALLOWABLE = Method(
         ),
         B,
         EFFECTIVE_DEPTH,
-        _SPAN,
+        SPAN,
         CONCRETE,
-        *_HOOP_INPUTS,
+        *HOOP_INPUTS,
         Input(
             "wft",
             T("せん断補強筋の短期許容引張応力度", "Short-term allowable stress of the hoops"),
@@ -124,7 +116,7 @@ ALLOWABLE = Method(
             when=_BY_PAPER,
         ),
         Step("p_0 = 0.002", _OFFSET, cite=_ARTICLE, when=_BY_AIJ),
-        Step("pw_c = min(pw, 0.012)", _CAPPED_RATIO, symbol="p_w,c", cite=_ARTICLE, when=_BY_AIJ),
+        Step("pw_c = min(pw, 0.012)", CAPPED_RATIO, symbol="p_w,c", cite=_ARTICLE, when=_BY_AIJ),
         Step(
             "wft_c = min(wft, 390)",
             T("せん断補強筋の許容応力度（上限を考慮）", "Allowable stress of the hoops, capped"),
@@ -175,16 +167,7 @@ ALLOWABLE = Method(
     },
 )
 
-_CAPS = COMMENTARY.at("付1.3-6, 付1.3-7, 付1.3-16", "App. 1.3-6, 1.3-7, 1.3-16")
-_TENSION_AREA = T("引張鉄筋の断面積", "Area of the tension bars")
 _COEFFICIENT = T("荒川式の係数", "Coefficient of Arakawa's formula")
-_AXIAL = Input(
-    "N",
-    T("軸方向力（圧縮が正）", "Axial force (compression positive)"),
-    "kN",
-    default="0 kN",
-    allow="any",
-)
 
 ARAKAWA = Method(
     "column.arakawa",
@@ -199,40 +182,25 @@ ARAKAWA = Method(
         B,
         DEPTH,
         EFFECTIVE_DEPTH,
-        _SPAN,
+        SPAN,
         CONCRETE,
-        Input("a_t", _TENSION_AREA, "mm2"),
-        Bars("bars", T("引張鉄筋（本数・呼び名）", "Tension bars"), ("a_t",)),
-        *_HOOP_INPUTS,
+        *TENSION_INPUTS,
+        *HOOP_INPUTS,
         HOOP_YIELD,
-        _AXIAL,
+        AXIAL,
         GAMMA_I,
         Q_D,
     ),
     steps=(
         *bar_steps("bars", "n", "a_s"),
-        Step("a_t = n*a_s", _TENSION_AREA, unit="mm2", when="bars is given"),
+        Step("a_t = n*a_s", TENSION_AREA, unit="mm2", when="bars is given"),
         *_HOOP_RATIO_STEPS,
         _LEVER,
-        Step("p_t = a_t/(b*d)", T("引張鉄筋比", "Tension steel ratio"), unit="%"),
-        Step(
-            "r_a = min(max(a/d, 1), 3)",
-            T("せん断スパン比（上下限を考慮）", "Shear span ratio, capped"),
-            cite=_CAPS,
-        ),
-        Step("pw_c = min(pw, 0.012)", _CAPPED_RATIO, symbol="p_w,c", cite=_CAPS),
-        Step(
-            "sigma_wy_c = min(sigma_wy, 25*Fc)",
-            T("せん断補強筋の降伏強度（上限を考慮）", "Yield strength of the hoops, capped"),
-            unit=STRESS,
-            cite=COLUMN.equation(5),
-        ),
-        Step(
-            "sigma_0 = min(N/(b*D), 0.4*Fc)",
-            T("軸方向応力度（上限を考慮）", "Axial stress, capped"),
-            unit=STRESS,
-            cite=_CAPS,
-        ),
+        TENSION_RATIO,
+        CAPPED_SPAN,
+        CAPPED_HOOPS,
+        CAPPED_YIELD,
+        CAPPED_AXIAL,
         Step("k = 0.053", _COEFFICIENT, cite=COLUMN.equation(5), when="form is min"),
         Step("k = 0.068", _COEFFICIENT, when="form is mean"),
         Step(

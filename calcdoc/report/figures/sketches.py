@@ -4,70 +4,23 @@ import math
 from collections.abc import Callable
 
 from ...engine.trace import Calc
-from ...formula.units.typed import read_unit
 from ...typeset.boxes import WHITE, Box
 from ...typeset.layout import Typesetter
-from ..outline.inline import EQUALS, Math, Name
 from ..outline.notation import Notator
+from . import buildings
 from .canvas import CONCRETE, STEEL, Canvas, Point
+from .parts import Parts, clamped, spread
 
-_MM = read_unit("mm")
 _MOST_DRAWN = 12
-_SIZE = 8.0
 
 
-class _Parts:
-    """The values that a method's `Sketch` names, by their part in the drawing."""
-
-    def __init__(self, calc: Calc, notator: Notator, typesetter: Typesetter) -> None:
-        assert calc.method.sketch
-        self.calc = calc
-        self.names = calc.method.sketch.names
-        self.box = lambda *parts: typesetter.box(notator.row(Math(calc, parts)), _SIZE)
-
-    def option(self, part: str) -> str:
-        record = self.calc.input(self.names.get(part, ""))
-        return record.given.option if record and record.used and not record.figure else ""
-
-    def size(self, part: str, otherwise: float = 0.0) -> float:
-        """A length in mm, an angle in radians, or a plain number."""
-        figure = self.calc.figure(self.names.get(part, ""))
-        if figure is None:
-            return otherwise
-        return figure.value * float(
-            figure.unit.factor / (_MM.factor if figure.unit.dimension == _MM.dimension else 1)
-        )
-
-    def count(self, bars: str, part: str = "count") -> int:
-        return int(self.option(bars).partition("-")[0] or self.size(part))
-
-    def label(self, *parts: str) -> Box | None:
-        """Of the first of `parts` that has a value."""
-        for part in parts:
-            name = self.names.get(part, "")
-            record, figure = self.calc.input(name), self.calc.figure(name)
-            if self.option(part):
-                return self.box(self.option(part))
-            if figure and (not record or record.used):
-                return self.box(Name(name), EQUALS, (record and record.typed_figure) or figure)
-        return None
-
-
-def _spread(count: int, start: float, length: float) -> list[float]:
-    return [start + length * (i + 0.5) / count for i in range(count)]
-
-
-def _clamped(value: float, low: float, high: float) -> float:
-    return min(max(value, low), high)
-
-
-def _interface(parts: _Parts, width: float) -> tuple[list[Point], list[float]]:
+def _interface(parts: Parts, width: float) -> tuple[list[Point], list[float]]:
     """The line of the joint, and the left edge of each key."""
     surface = parts.option("surface")
     keys = min(int(parts.size("keys")), 5) or (3 if surface == "cotter" else 0)
     if keys:
         half = width / keys / 4
-        middles = _spread(keys, 0, width)
+        middles = spread(keys, 0, width)
         teeth = [
             point
             for x in middles
@@ -79,7 +32,7 @@ def _interface(parts: _Parts, width: float) -> tuple[list[Point], list[float]]:
     return [(0, 0), (width, 0)], []
 
 
-def _joint(parts: _Parts, canvas: Canvas) -> None:
+def _joint(parts: Parts, canvas: Canvas) -> None:
     width, half = 130.0, 27.0
     line, key = _interface(parts, width)
     whole = parts.option("surface") == "monolithic"
@@ -89,8 +42,8 @@ def _joint(parts: _Parts, canvas: Canvas) -> None:
     canvas.path(line, 1.0, dashes=(4, 2) if whole else ())
     count = parts.count("bars") or (4 if parts.size("ratio") else 0)
     rows = 2 if count > 5 and count % 2 == 0 else 1
-    lean = 20 / math.tan(_clamped(parts.size("angle", math.pi / 2), 0.7, math.pi / 2))
-    positions = _spread(min(count // rows, _MOST_DRAWN), 8, width - 16) if count else []
+    lean = 20 / math.tan(clamped(parts.size("angle", math.pi / 2), 0.7, math.pi / 2))
+    positions = spread(min(count // rows, _MOST_DRAWN), 8, width - 16) if count else []
     for x in positions:
         canvas.path([(x - lean * 0.6, -20), (x + lean * 0.6, 20)], 1.4)
     if positions:
@@ -103,7 +56,7 @@ def _joint(parts: _Parts, canvas: Canvas) -> None:
         canvas.arrow((width + 24, -20), (width + 1, -20))
         canvas.label(shear, -5, 22, 1)
     if normal := parts.size("normal"):
-        for x in _spread(4, 0, width):
+        for x in spread(4, 0, width):
             start, tip = (half + 12, half + 1) if normal > 0 else (half + 1, half + 12)
             canvas.arrow((x, start), (x, tip), 0.6, 4)
         canvas.label(parts.label("normal"), width / 2, half + 20)
@@ -114,10 +67,10 @@ def _joint(parts: _Parts, canvas: Canvas) -> None:
     canvas.label(parts.label("area"), width / 2, -half - 9)
     if parts.size("width") and parts.size("length"):
         left, length = width + (80 if key and parts.label("key_height") else 45), 100.0
-        depth = _clamped(length * parts.size("width") / parts.size("length"), 18, 2 * half)
+        depth = clamped(length * parts.size("width") / parts.size("length"), 18, 2 * half)
         canvas.rect(left, -depth / 2, length, depth, CONCRETE)
-        for x in _spread(len(positions), left + 6, length - 12):
-            for y in _spread(rows, -depth / 2, depth):
+        for x in spread(len(positions), left + 6, length - 12):
+            for y in spread(rows, -depth / 2, depth):
                 canvas.circle(x, y, 1.6)
         canvas.upright(
             parts.label("width"), -depth / 2, depth / 2, left + length, left + length + 8
@@ -125,7 +78,7 @@ def _joint(parts: _Parts, canvas: Canvas) -> None:
         canvas.across(parts.label("length"), left, left + length, -depth / 2, -depth / 2 - 9)
 
 
-def _slab(parts: _Parts, canvas: Canvas, width: float, height: float) -> None:
+def _slab(parts: Parts, canvas: Canvas, width: float, height: float) -> None:
     canvas.rect(0, 0, width, height, CONCRETE)
     canvas.rect(-6, -5, width + 12, 5, STEEL)
     if shear := parts.label("shear"):
@@ -133,11 +86,11 @@ def _slab(parts: _Parts, canvas: Canvas, width: float, height: float) -> None:
         canvas.label(shear, -5, height * 0.55 + 9, 1)
 
 
-def _stud(parts: _Parts, canvas: Canvas) -> None:
+def _stud(parts: Parts, canvas: Canvas) -> None:
     height, width = 50.0, 170.0
-    shank = _clamped(height * parts.size("diameter") / parts.size("height"), 3, 20)
+    shank = clamped(height * parts.size("diameter") / parts.size("height"), 3, 20)
     _slab(parts, canvas, width, height + 14)
-    positions = _spread(min(parts.count("") or 1, 4), 0, width)
+    positions = spread(min(parts.count("") or 1, 4), 0, width)
     for x in positions:
         canvas.rect(x - shank / 2, 0, shank, height - 5, STEEL)
         canvas.rect(x - shank * 0.85, height - 5, shank * 1.7, 5, STEEL)
@@ -148,11 +101,11 @@ def _stud(parts: _Parts, canvas: Canvas) -> None:
     canvas.label(parts.label("count"), width, -18, 1)
 
 
-def _perfobond(parts: _Parts, canvas: Canvas) -> None:
+def _perfobond(parts: Parts, canvas: Canvas) -> None:
     width, radius = 190.0, 13.0
     _slab(parts, canvas, width, 62)
     canvas.rect(8, 0, width - 16, 46, 0.75)
-    positions = _spread(min(parts.count("") or 1, 4), 8, width - 16)
+    positions = spread(min(parts.count("") or 1, 4), 8, width - 16)
     for x in positions:
         canvas.circle(x, 23, radius, CONCRETE)
         canvas.circle(x, 23, max(radius * parts.size("diameter") / parts.size("hole"), 1))
@@ -161,10 +114,10 @@ def _perfobond(parts: _Parts, canvas: Canvas) -> None:
     canvas.label(parts.label("count"), width, -18, 1)
 
 
-def _horseshoe(parts: _Parts, canvas: Canvas) -> None:
+def _horseshoe(parts: Parts, canvas: Canvas) -> None:
     _slab(parts, canvas, 110, 56)
     width = 56.0
-    height = _clamped(70 * parts.size("area") / parts.size("width") ** 2, 8, 30)
+    height = clamped(70 * parts.size("area") / parts.size("width") ** 2, 8, 30)
     canvas.rect(26, 0, 22, height, STEEL)
     canvas.path([(38, height / 2), (38 + 46 - height / 2, 46)], 2.0)  # leaning with the force
     canvas.leader(parts.label("area"), (26, height / 2), 12, -17)
@@ -177,13 +130,13 @@ def _horseshoe(parts: _Parts, canvas: Canvas) -> None:
     canvas.leader(parts.label("diameter"), (250, 14), 266, -4)
 
 
-def _column(parts: _Parts, canvas: Canvas) -> None:
+def _column(parts: Parts, canvas: Canvas) -> None:
     effective = parts.size("effective")
     depth = parts.size("depth") or effective * 1.12
     height = 84.0
     scale = height / depth
-    width = _clamped(parts.size("width") * scale, 30, 130)
-    cover = _clamped((depth - effective) * scale if effective else 9, 5, min(width, height) / 3)
+    width = clamped(parts.size("width") * scale, 30, 130)
+    cover = clamped((depth - effective) * scale if effective else 9, 5, min(width, height) / 3)
     canvas.rect(0, 0, width, height, CONCRETE)
     canvas.rect(cover - 3, cover - 3, width - 2 * cover + 6, height - 2 * cover + 6, line=0.9)
     ties = min(int(parts.size("ties")) or max(parts.count("hoops", "") - 2, 0), _MOST_DRAWN)
@@ -207,7 +160,7 @@ def _column(parts: _Parts, canvas: Canvas) -> None:
         canvas.rect(left, 0, 40, height, CONCRETE)
         for x in (left + 5, left + 35):
             canvas.path([(x, 0), (x, height)], 1.2)
-        levels = _spread(7, 0, height)
+        levels = spread(7, 0, height)
         for y in levels:
             canvas.path([(left + 3, y), (left + 37, y)], 0.7)
         canvas.upright(parts.label("spacing"), levels[3], levels[4], left + 40, left + 48)
@@ -215,7 +168,7 @@ def _column(parts: _Parts, canvas: Canvas) -> None:
         canvas.upright(parts.label("length"), 0, height, left, left - 8)
 
 
-def _gauges(parts: _Parts, canvas: Canvas) -> None:
+def _gauges(parts: Parts, canvas: Canvas) -> None:
     canvas.rect(0, -14, 240, 28, CONCRETE)
     canvas.rect(-12, -3, 264, 6, STEEL)
     for x, part in ((50, "first"), (190, "second")):
@@ -224,7 +177,7 @@ def _gauges(parts: _Parts, canvas: Canvas) -> None:
     canvas.across(parts.label("length"), 50, 190, -3, -23)
 
 
-def _crack(parts: _Parts, canvas: Canvas) -> None:
+def _crack(parts: Parts, canvas: Canvas) -> None:
     canvas.rect(0, 0, 44, 70, CONCRETE)
     for y in (-8, 70):
         canvas.rect(-16, y, 76, 8, CONCRETE)
@@ -232,7 +185,7 @@ def _crack(parts: _Parts, canvas: Canvas) -> None:
     canvas.leader(parts.label("width"), (23, 35), 66, 44)
 
 
-KINDS: dict[str, Callable[[_Parts, Canvas], None]] = {
+KINDS: dict[str, Callable[[Parts, Canvas], None]] = {
     "joint": _joint,
     "stud": _stud,
     "perfobond": _perfobond,
@@ -240,6 +193,12 @@ KINDS: dict[str, Callable[[_Parts, Canvas], None]] = {
     "column": _column,
     "gauges": _gauges,
     "crack": _crack,
+    "h-section": buildings.steel_section,
+    "weld": buildings.weld,
+    "slab": buildings.slab,
+    "span": buildings.span,
+    "roof": buildings.roof,
+    "footing": buildings.footing,
 }
 
 
@@ -248,5 +207,5 @@ def sketch(calc: Calc, notator: Notator, typesetter: Typesetter) -> Box | None:
     if declared is None or declared.kind not in KINDS:
         return None
     canvas = Canvas()
-    KINDS[declared.kind](_Parts(calc, notator, typesetter), canvas)
-    return canvas.box()
+    KINDS[declared.kind](Parts(calc, notator, typesetter), canvas)
+    return canvas.box() if canvas.items else None

@@ -85,7 +85,7 @@ class Remark(Block, kind="remark"):
 
 @dataclass
 class Note(Block, kind="note"):
-    """`role` is "caution" for a warning, and "after" for a note on the table above."""
+    """`role` is "caution" for a warning, "scope" for what a verdict leaves out, or "after" a table."""
 
     label: Text
     text: Text
@@ -234,6 +234,13 @@ class Step(Block, kind="step"):
 
 
 @dataclass
+class Constants(Block, kind="constants"):
+    """Steps with nothing to work out, and all from one source."""
+
+    steps: Sequence[Step]
+
+
+@dataclass
 class Check(Block, kind="check"):
     """`equations` lead up to the verdict. A one-sided check then has its `comparison`."""
 
@@ -317,12 +324,19 @@ class Dataset(Block, kind="dataset"):
     record: DatasetRecord
 
 
+class Owned(NamedTuple):
+    """A member's value, which may be that of a calc that it uses."""
+
+    calc: Calc
+    figure: Figure
+
+
 class MemberColumn(NamedTuple):
     role: str  # "input", "result", "theirs", "agreement" or "ratio"
     name: str
     symbol: Math
     label: Text
-    cell: Callable[[Calc], Figure | Text | None]
+    cell: Callable[[Calc], Owned | Text | None]
 
 
 class Member(NamedTuple):

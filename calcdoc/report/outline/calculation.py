@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
-from ...engine.declarations import Choice, Series
+from ...engine.declarations import Choice, Entries, HSection, Series
 from ...engine.sheet import Sheet, declared_name
 from ...engine.trace import Calc, CompareRecord, DatasetRecord, Figure, InputRecord, LimitRecord
 from ...formula.spelling import spell
@@ -28,7 +28,7 @@ from .inline import (
     Styled,
     joined,
 )
-from .working import Lines
+from .working import Lines, packed
 
 
 def calculation(
@@ -45,6 +45,8 @@ def calculation(
     heading = heading_of(context, calc, shown_id(context, calc), level, anchor, number)
     title, verdict = heading.title, verdicts.of_calc(context.wording, calc)
     figures = [context.next_figure() if data.declared.plot else NO_TEXT for data in calc.datasets]
+    for notes in (*(step.notes for step in calc.steps), calc.notes):
+        context.notes(notes, calc.id)  # its parts may be made in any order
     parts = partial(_parts, context, calc, heading, figures, before, after)
     return b.Calculation(
         level, anchor, number, title, calc, verdict, verdicts.passing(context.wording, calc), parts
@@ -83,18 +85,18 @@ def _parts(
     def captioned(key: str, blocks: Sequence[b.Block]) -> list[b.Block]:
         return [b.Caption(context.text(key)), *blocks] if blocks else []
 
-    datasets = zip(calc.datasets, figures, strict=True)
+    datasets, notes = zip(calc.datasets, figures, strict=True), context.notes(calc.notes, calc.id)
     return {
         "heading": [heading, *opening(context, calc), *before],
         "sketch": [b.Sketch(calc)] if calc.method.sketch else [],
         "inputs": captioned("inputs", inputs(context, calc, calc.inputs)),
-        "steps": captioned("working", [lines.step(record) for record in calc.steps]),
+        "steps": captioned("working", list(packed(map(lines.step, calc.steps)))),
         "datasets": [
             block for data, number in datasets for block in _dataset(context, calc, data, number)
         ],
-        "notes": captioned("notes", context.notes(calc.notes)),
+        "notes": captioned("notes", [x for x in notes if not x.role]),
         "limits": list(ranges(context, lines, calc.limits)) if calc.limits else [],
-        "checks": [lines.check(record) for record in calc.checks],
+        "checks": [*map(lines.check, calc.checks), *(x for x in notes if x.role)],
         "compare": captioned(
             "compare", [compared(context, calc, calc.compares)] if calc.compares else []
         )
@@ -127,22 +129,24 @@ def inputs(context: Context, calc: Calc, records: Iterable[InputRecord]) -> list
 
 
 def _input(context: Context, calc: Calc, record: InputRecord) -> b.InputRow:
-    declared, given, figure, text = record.declared, record.given, record.figure, context.text
-    flags = [text(f"origin_{given.origin}")] if given.origin != "given" else []
+    declared, given, figure, text = record.declared, record.given, record.typed_figure, context.text
+    flags = [text(f"origin_{given.origin}")] if given.origin not in ("given", "list") else []
     flags += [] if record.used else [text("unused")]
     option = declared.options[given.option] if isinstance(declared, Choice) else NO_TEXT
     remarks: list[Inline] = [*flags]
     if figure is None:
         value: Inline = option or same(given.option)
         if isinstance(declared, Series):
-            short = len(given.typed) <= 400
+            short = len(given.typed) <= 400 and not isinstance(declared, Entries)
             value = (
                 same(re.sub(r"(?<=[0-9]) ", "\u00a0", given.typed))
                 if short
-                else text("points", len(given.rows))
+                else text("in_the_table" if given.entries else "points", len(given.rows))
             )
         cells = [b.Cell(()), b.Cell((declared.label or same(declared.name),))]
-        if given.parts:
+        if option and (given.parts or re.search("[A-Z][0-9]{3}", given.typed)):  # SN400B is SN400
+            value = same(given.typed)
+        if given.parts and not option and not isinstance(declared, HSection):
             cells += [b.Cell((Math(calc, (given.option,)),), "r"), b.Cell(())]
             remarks += [
                 Math(
@@ -164,8 +168,6 @@ def _input(context: Context, calc: Calc, record: InputRecord) -> b.InputRow:
             remarks.insert(0, same(given.option))
         elif isinstance(calc.method, Sheet) and re.search("[0-9] ?/ ?[0-9]|pi|π", given.typed):
             remarks.insert(0, same(given.typed))
-        if record.conversion and record.conversion.source.shown != figure.shown:
-            remarks.append(Math(calc, (record.conversion,)))
         cells = [
             b.Cell((Math(calc, (Name(declared.name),)),)),
             b.Cell((declared.label,)),
@@ -251,7 +253,7 @@ def _range(context: Context, lines: Lines, record: LimitRecord, cited_above: boo
     inside, outside = verdicts.limit_states(context.wording, lines.calc, record)
     cells = [
         b.Cell((record.limit.label, *source)),
-        b.Cell((lines.math(Range(comparison), flat=True),)),
+        b.Cell((lines.math(Range(comparison), flat=True) if values else "–",)),
         b.Cell((lines.math(*joined(COMMA, values) or ("–",), flat=True),)),
         b.Cell((inside if record.ok else outside,)),
     ]

@@ -9,6 +9,8 @@ from .blocks import Column, Note
 from .inline import Cite
 from .wording import Wording
 
+_SHORT_NOTE = 24  # characters: a reference would be no shorter
+
 
 class Context:
     def __init__(self, wording: Wording) -> None:
@@ -19,6 +21,7 @@ class Context:
         self.checks: dict[int, str] = {}  # the anchors of a sheet's checks, by the record's id
         self.rows: dict[int, Text] = {}  # and the rows of a table that they are in
         self.hosts: set[str] = set()  # the sheets whose `use` blocks are being printed
+        self.said: dict[declarations.Note, str] = {}  # by note, the calc that prints it
         self.units = ""  # the report's own
         self.every_row = False
         self._figures = self._tables = 0
@@ -63,8 +66,29 @@ class Context:
             Column(self.text(key), style) for key, _, style in (x.partition(" ") for x in titles)
         ]
 
-    def notes(self, notes: Iterable[declarations.Note]) -> list[Note]:
-        return [Note(self.text(note.kind), note.text) for note in notes]
+    def notes(self, notes: Iterable[declarations.Note], calc_id: str = "") -> list[Note]:
+        """With `calc_id`, a long note that an earlier calc has printed is only referred to."""
+        found: list[Note] = []
+        earlier: dict[str, dict[Text, None]] = {}
+        for note in notes:
+            kind, beside = self.text(note.kind), note.kind == "not_checked"
+            long = calc_id and not beside and len(note.text.ja) > _SHORT_NOTE
+            if long and (first := self.said.setdefault(note, calc_id)) != calc_id:
+                earlier.setdefault(first, {})[kind] = None
+            elif beside and found and found[-1].role:
+                ja, en = found[-1].text.ja + note.text.ja, f"{found[-1].text.en} {note.text.en}"
+                found[-1].text = Text(ja=ja, en=en, symbols=note.text.symbols)
+            else:
+                found.append(Note(kind, note.text, "scope" * beside))
+        for first, kinds in earlier.items():
+            label = Text(ja="・".join(x.ja for x in kinds), en=", ".join(x.en for x in kinds))
+            section = self.place(first)[1].strip("–")
+            words = self.text(
+                "said_in" if section else "said_above", first.partition("/")[0], section
+            )
+            more = any(not note.role for note in found)
+            found.append(Note(label, self.text("said_too", words) if more else words))
+        return found
 
 
 def axis_label(words: str, unit: str) -> str:

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from ...engine.declarations import Input
 from ...engine.job import Job, Section, telling
-from ...engine.sheet import CASE, Sheet, declared_name, walk
-from ...engine.sources import Source
-from ...engine.trace import Calc, CheckRecord, Figure
+from ...engine.sheet import CASE, Sheet, declared_name
+from ...engine.sources import Source, citations
+from ...engine.trace import Calc, CheckRecord, Figure, visits
 from ...text import NO_TEXT, Text, same
 from . import blocks as b
 from . import verdicts
 from .context import Context
-from .inline import EQUALS, Bare, Inline, Link, Math, Name, PageOf, Part, Sign, Styled
+from .inline import EQUALS, Bare, Flag, Inline, Link, Math, Name, PageOf, Part, Sign, Styled
 from .sheets.cases import worst_checks
 from .working import condition_of
 
@@ -39,11 +39,11 @@ def standards(context: Context, job: Job) -> b.Table:
             ids.append(section.id)
             cited = [r.citations for r in calc.steps] + [r.citations for r in calc.limits]
             cited += [r.citations for r in calc.checks]
-            if isinstance(calc.method, Sheet) and calc is section.calcs[0]:
-                cited += [getattr(x, "cite", ()) for x in walk(calc.method.body)] + [
-                    x for x, _ in calc.method.remarks.values()
-                ]
-            sources.update(citation.source for citations in cited for citation in citations)
+            if isinstance(calc.method, Sheet) and (calc is section.calcs[0] or not section.table):
+                items = (visit.item for visit in visits(calc.flow))
+                cited += [citations(getattr(item, "cite", ())) for item in items]
+                cited += [x for x, _ in calc.method.remarks.values()]
+            sources.update(citation.source for some in cited for citation in some)
     rows = []
     for title, (sources, ids) in found.items():
         numbered = {context.source_number(s): s.title for s, _ in sources.most_common()}
@@ -75,8 +75,14 @@ def conditions(context: Context, job: Job, methods: b.Table) -> Iterator[b.Block
                 rows,
             )
     yield b.Caption(text("units_and_rounding"))
-    for rule in (rule_of_units(context, job), text("rule_digits"), text("rule_ratio")):
+    for rule in (rule_of_units(context, job), text("rule_digits"), *rules_of_reading(context, job)):
         yield b.Remark("rule", [rule])
+
+
+def rules_of_reading(context: Context, job: Job) -> list[Text]:
+    """A sheet reads from top to bottom, and needs no trail."""
+    has_trail = any(not isinstance(calc.method, Sheet) for calc in job.calcs.values())
+    return [context.text("rule_ratio"), *[context.text("rule_trail")] * has_trail]
 
 
 def rule_of_units(context: Context, job: Job) -> Text:
@@ -186,6 +192,19 @@ def summary(
     ):
         if tally[count]:
             yield b.Remark("legend after", [text(f"{key}_legend", tally[count])])
+    yield from _not_checked(context, job)
+
+
+def _not_checked(context: Context, job: Job) -> Iterator[b.Block]:
+    found: dict[tuple[Text, ...], dict[str, None]] = {}
+    for section in job.sections:
+        for calc in (x for host in section.calcs for x in host.family if x.not_checked):
+            name = calc.id.rpartition(".")[2] if section.alone else section.id
+            found.setdefault(tuple(calc.not_checked), {})[name] = None
+    yield from [b.Remark("legend after", [context.text("not_checked_legend")])] * bool(found)
+    for texts, ids in found.items():
+        ja, en = ("".join(x.ja for x in texts), " ".join(x.en for x in texts))
+        yield b.Note(same(", ".join(ids)), Text(ja=ja, en=en, symbols=True))
 
 
 def _tally(job: Job) -> Counter[str]:
@@ -310,7 +329,7 @@ def _row(
     cells = [
         b.Cell(name),
         *middle,
-        b.Cell((verdict, " †" * calc.outside_tests), "verdict"),
+        b.Cell((verdict, " †" * calc.outside_tests, " ※" * bool(calc.not_checked)), "verdict"),
         b.Cell(
             (
                 PageOf(
@@ -322,4 +341,9 @@ def _row(
             "r",
         ),
     ]
-    return b.SummaryRow(cells, calc, check, [x for x in verdict.flags if x.key == "warning"])
+    flags = [x for x in verdict.flags if x.key == "warning"]
+    flags += [
+        Flag("not_checked", context.text("about", context.text("not_checked"), x))
+        for x in calc.not_checked
+    ]
+    return b.SummaryRow(cells, calc, check, flags)

@@ -137,6 +137,7 @@ def _sheet(
     else:
         start = [heading, *said]
     parts: b.Parts = {"heading": start, **dict.fromkeys(_PARTS, ()), "steps": blocks}
+    parts = {**parts, "sketch": [b.Sketch(calc)]} if calc.method.sketch else parts
     passing, verdict = (
         verdicts.passing(context.wording, calc),
         verdicts.of_calc(context.wording, calc),

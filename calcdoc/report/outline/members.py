@@ -1,12 +1,13 @@
 """The rows of a table: one line a member, what they share, and the statistics of a comparison."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 from ...engine.declarations import Choice, Note
 from ...engine.job import Agreement, Section, telling
 from ...engine.sheet import CASE, Sheet
-from ...engine.trace import Calc, CheckRecord, Figure
+from ...engine.trace import Calc, CheckRecord
 from ...text import NO_TEXT, Text, same
 from . import blocks as b
 from . import verdicts
@@ -130,14 +131,19 @@ def _columns(
         for name in varying
     ]
     steps = {
-        record.step.name: record.step.label
+        record.name: record.step.label
         for calc in calcs
         for record in calc.steps
         if record.name.replace("'", "").isidentifier()
     }
     compared = {record.name: record.label for calc in calcs for record in calc.compares}
-    checks = {_title(x): x for calc in calcs for owner in calc.family for x in owner.checks}
-    implied = [name for check in checks.values() for name in (check.name, check.capacity.name)]
+    checks = {
+        _title(calc, owner, x): (owner, x)
+        for calc in calcs
+        for owner in calc.family
+        for x in owner.checks
+    }
+    implied = [name for _, check in checks.values() for name in (check.name, check.capacity.name)]
     wanted = {*(method.results or list(steps)[-1:]), *implied, *compared, *by_cases}
     for name in (name for name in steps if name in wanted):
         columns.append(
@@ -160,40 +166,46 @@ def _columns(
     return columns + [
         b.MemberColumn(
             "ratio",
-            name,
-            math((record.working.formula,)),
+            f"{used} {name}".lstrip(),
+            Math(owner, (*[f"{used}: "] * bool(used), record.working.formula), flat=True),
             text("ratio_of", record.check.label or name),
-            partial(_ratio, name),
+            partial(_ratio, (used, name)),
         )
-        for name, record in checks.items()
+        for (used, name), (owner, record) in checks.items()
     ]
 
 
-def _typed(name: str, calc: Calc) -> Figure | Text | None:
+def _typed(name: str, calc: Calc) -> b.Owned | Text | None:
     record = calc.input(name)
     if record and isinstance(record.declared, Choice):
         return record.declared.options[record.given.option]
-    return record and (record.typed_figure or same(record.given.option or record.given.typed))
+    if record and record.typed_figure:
+        return b.Owned(calc, record.typed_figure)
+    return record and same(record.given.option or record.given.typed)
 
 
-def _compared(field: str, name: str, calc: Calc) -> Figure | None:
-    return next((getattr(record, field) for record in calc.compares if record.name == name), None)
+def _compared(field: str, name: str, calc: Calc) -> b.Owned | None:
+    figure = next((getattr(x, field) for x in calc.compares if x.name == name), None)
+    return figure and b.Owned(calc, figure)
 
 
-def _result(name: str, calc: Calc) -> Figure | None:
+def _result(name: str, calc: Calc) -> b.Owned | None:
     step = calc.step(name)
-    return step.displayed if step else None
+    return b.Owned(calc, step.displayed) if step else None
 
 
-def _title(check: CheckRecord) -> str:
-    """Its name, whichever row of a sheet's table it is in."""
-    return check.name.removesuffix(check.row)
+def _title(host: Calc, owner: Calc, check: CheckRecord) -> tuple[str, str]:
+    """The name of the calc that is used, and its own, whichever row of a sheet's table it is in."""
+    used = re.sub(r"\[[0-9]+\]", "", owner.id.removeprefix(host.id))[1:]
+    return used, check.name.removesuffix(check.row)
 
 
-def _ratio(name: str, calc: Calc) -> Figure | None:
-    checks = [check for owner in calc.family for check in owner.checks if _title(check) == name]
-    worst = max(checks, key=lambda check: check.severity, default=None)
-    return worst.working.result if worst and worst.ratio is not None else None
+def _ratio(title: tuple[str, str], calc: Calc) -> b.Owned | None:
+    checks = [(x, c) for x in calc.family for c in x.checks if _title(calc, x, c) == title]
+    if not checks:
+        return None
+    owner, worst = max(checks, key=lambda pair: pair[1].severity)
+    return None if worst.ratio is None else b.Owned(owner, worst.working.result)
 
 
 def _remarks(context: Context, calcs: Sequence[Calc], worked: Sequence[Calc]) -> Iterator[b.Note]:
@@ -218,8 +230,9 @@ def _remarks(context: Context, calcs: Sequence[Calc], worked: Sequence[Calc]) ->
         lists = (notes for c in some for notes in (*[s.notes for s in c.steps], c.notes) if notes)
         return {note: None for notes in dict.fromkeys(lists) for note in notes}
 
-    said = notes_of(worked)
-    yield from context.notes(note for note in notes_of(calcs) if note not in said)
+    said = {note for note in notes_of(worked) if note.kind != "not_checked"}
+    notes = sorted(notes_of(calcs), key=lambda note: note.kind != "not_checked")
+    yield from context.notes(note for note in notes if note not in said)
 
 
 def statistics(context: Context, agreement: Agreement) -> b.Statistics:

@@ -1,5 +1,6 @@
 """The outline's mathematics as notation: which signs, brackets and fractions it has, at any size."""
 
+import re
 from functools import lru_cache
 
 from ...engine.marks import mark
@@ -106,13 +107,23 @@ class Notator:
             row += (_EQUALS, *self._substituted(math, side))
         return (*row, _EQUALS, *_quantity(math, side.result))
 
+    def _in_degrees(self, math: Math, side: Working) -> Row:
+        row = self._part(math, side.formula)
+        return (*row, _EQUALS, *_quantity(math, side.operands[0])) if side.operands else row
+
     def _compared(self, math: Math, comparison: Comparison) -> Row:
-        row = self._side(math, comparison.sides[0])
+        side_of = self._in_degrees if all(map(_is_in_degrees, comparison.sides)) else self._side
+        row = side_of(math, comparison.sides[0])
         for operator, held, side in zip(
             comparison.operators, comparison.held, comparison.sides[1:], strict=True
         ):
-            row += (nt.relation(operator if held else OPPOSITES[operator]), *self._side(math, side))
-        bare = side.result.unit is NONE and not side.formula.literal and comparison.unit.printed
+            row += (nt.relation(operator if held else OPPOSITES[operator]), *side_of(math, side))
+        bare = (
+            side_of == self._side
+            and side.result.unit is NONE
+            and not side.formula.literal
+            and comparison.unit.printed
+        )
         return (
             (*row[:-1], *nt.with_unit(row[-1:], comparison.unit))
             if bare and not math.empirical
@@ -129,6 +140,17 @@ class Notator:
         if sides[-1].formula.literal:
             return (*row[:-1], *nt.with_unit(row[-1:], unit))
         return (*row, nt.Sign("\u2003", "sum"), nt.Fence(nt.unit_row(unit), "[]"))
+
+
+def _is_in_degrees(side: Working) -> bool:
+    """An angle that is compared with another needs no radians."""
+    shape = re.fullmatch(
+        r"[0-9.]+°|\(?\{0\}\*pi/180\)?",
+        side.formula.template if side.operands else side.formula.text,
+    )
+    return bool(shape) and all(
+        x.unit is DEGREE and float(x.shown) == x.value for x in side.operands
+    )
 
 
 def _symbol(math: Math, name: str) -> Row:

@@ -187,7 +187,10 @@ class Outline:
         ]
         blocks[:0] = [self._heading("references")] if blocks else []
         if not self.front_matter:
-            rules = [front_matter.rule_of_units(self._context, self.job), text("rule_ratio")]
+            rules = [
+                front_matter.rule_of_units(self._context, self.job),
+                *front_matter.rules_of_reading(self._context, self.job),
+            ]
             blocks.append(b.Remark("legend rules", rules))
         return blocks
 

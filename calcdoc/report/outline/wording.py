@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from ...assets import TEMPLATES
+from ...engine.job import EraDate
 from ...faults import Problem
 from ...text import Text
 
@@ -91,7 +92,12 @@ class Wording:
     def date(day: datetime.date | Text) -> Text:
         if isinstance(day, Text):
             return day
+        year = (
+            f"{day.era}{day.era_year if day.era_year > 1 else '元'}"
+            if isinstance(day, EraDate)
+            else day.year
+        )
         return Text(
-            ja=f"{day.year}年{day.month}月{day.day}日",
+            ja=f"{year}年{day.month}月{day.day}日",
             en=f"{day.day} {_MONTHS[day.month - 1]} {day.year}",
         )

@@ -1,6 +1,7 @@
 """The steps and checks of one calc: which lines they have, and in what order."""
 
-from collections.abc import Iterable, Sequence
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
 
 from ...engine.sheet import Sheet
 from ...engine.trace import (
@@ -19,7 +20,7 @@ from ...formula.nodes import OPPOSITES, ROUNDING
 from ...formula.units.known import NONE
 from ...text import NO_TEXT
 from . import verdicts
-from .blocks import Cell, Check, Column, Note, RemedyRow, Step, Table
+from .blocks import Block, Cell, Check, Column, Constants, Note, RemedyRow, Step, Table
 from .context import Context
 from .inline import (
     COMMA,
@@ -56,6 +57,12 @@ class Lines:
         )  # its page numbers the steps that it prints
         steps = () if self.in_a_sheet else calc.steps
         self.numbers = {record.name: number for number, record in enumerate(steps, 1)}
+        # An input is listed as typed, so the first line that takes it in other units converts it.
+        self.unconverted = {
+            (x.target.name, x.target.unit): x
+            for record in calc.inputs
+            if (x := record.conversion) and x.source.shown != x.target.shown
+        }
         self.links = {name: f"{anchor}-{number}" for name, number in self.numbers.items()}
 
     def math(self, *parts: Part, flat: bool = False, empirical: bool = False) -> Math:
@@ -96,14 +103,14 @@ class Lines:
             step.label,
             context.cites(record.citations),
             [(caption, self._derived(equation)) for caption, equation in step.derivation],
-            self.conversions(record.conversions),
+            self.conversions(record.conversions, working),
             Equation(
-                self.math(Name(record.name)),
+                self.math(Name(record.name if "[" in record.name else step.name)),
                 tuple([self.math(side, empirical=empirical) for side in sides]),
             ),
             asides,
             self._origins(name for name in taken.names if name != record.name),
-            context.notes(record.notes),
+            context.notes(record.notes, self.calc.id),
             record,
         )
 
@@ -111,13 +118,16 @@ class Lines:
         left, _, right = equation.partition("=")
         return Equation(self.math(parsed(left.strip())), (self.math(parsed(right.strip())),))
 
-    def conversions(self, conversions: Sequence[Conversion]) -> list[Aside]:
+    def conversions(self, own: Sequence[Conversion], working: Working | None = None) -> list[Aside]:
+        taken = () if working is None else zip(working.formula.names, working.operands, strict=True)
+        keys = [(x.name, x.unit) for name, x in taken if working and name in working.taken.names]
+        typed = [self.unconverted.pop(key) for key in keys if key in self.unconverted]
         return [
             self.aside(
-                "conversion",
+                "" if index else "conversion",
                 (c,) if is_constant(c.source.name) else (Name(c.source.name), EQUALS, c),
             )
-            for c in conversions
+            for index, c in enumerate([*typed, *own])
         ]
 
     def _branches(self, branches: Sequence[Branch], empirical: bool) -> list[Aside]:
@@ -157,7 +167,7 @@ class Lines:
         return Check(
             record.check.label or context.text("checks"),
             context.cites(record.citations),
-            self.conversions(record.conversions),
+            self.conversions(record.conversions, working),
             equations,
             comparison,
             verdicts.of_check(context.wording, self.calc, record),
@@ -213,6 +223,18 @@ class Lines:
         return RemedyRow(
             [Cell((label,)), Cell((self.math(*bound),)), Cell((outcome,))], remedy, outcome
         )
+
+
+def packed(blocks: Iterable[Block]) -> Iterator[Block]:
+    """Constants that follow each other, from one source, share their lines."""
+
+    def source(block: Block) -> object:
+        plain = isinstance(block, Step) and block.is_constant and not (block.notes or block.asides)
+        return tuple(block.cites) if isinstance(block, Step) and plain else object()
+
+    for _, run in itertools.groupby(blocks, source):
+        some = list(run)
+        yield from [Constants([x for x in some if isinstance(x, Step)])] if some[1:] else some
 
 
 def condition_of(calc: Calc, record: CheckRecord) -> Math:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from ...text import same
 from ...typeset.boxes import BLACK, WHITE, Box, Item, Shape, beside, gap, rectangle, stacked
 from ...typeset.layout import Typesetter
 from ...typeset.notation import relation
@@ -48,8 +49,9 @@ class Formulas:
 
     def constant(self, step: Step) -> Box | None:
         """A value that fits on its heading's line."""
-        if not step.is_constant or len(step.record.name) >= 16:
-            return None
+        return self.value(step) if step.is_constant and len(step.record.name) < 16 else None
+
+    def value(self, step: Step) -> Box:
         left, (value,) = step.equation
         return self.typesetter.box((*self.row(left), relation("="), *self.row(value)), SIZE)
 
@@ -58,7 +60,23 @@ class Formulas:
         if numbered:
             tag = self.typesetter.text(f"({step.number})", SIZE - 0.5)
             lines[0] = lines[0]._replace(items=[(-INDENT, 0, tag), *lines[0].items])
-        return _blocks(lines + self._asides([*step.asides, step.origins]))
+        return _blocks(self._with_trail(lines + self._asides(step.asides), step.origins))
+
+    def _with_trail(self, lines: list[Box], origins: Aside | None) -> list[Box]:
+        """The steps that it draws on stand at the right of the last line that has room."""
+        if origins is None:
+            return lines
+        trail = beside(
+            [self.typesetter.text("← ", SMALL - 0.5), self.box(origins.math, SMALL - 0.5)]
+        )
+        for index in reversed(range(len(lines))):
+            if (room := self.width - lines[index].width - trail.width) > 12:
+                return [
+                    *lines[:index],
+                    beside([lines[index], gap(room), trail]),
+                    *lines[index + 1 :],
+                ]
+        return lines + self._asides([Aside(same("←"), origins.math)])
 
     def equation(self, equation: Equation) -> list[Box]:
         return _blocks(self._equation(equation))
@@ -85,15 +103,15 @@ class Formulas:
                 self.row(check.comparison), SIZE, self.width - badge.width
             )
         lines[-1] = beside([lines[-1], badge])
-        return _blocks(
-            self._asides(check.conversions) + lines + self._asides([*check.asides, check.origins])
-        )
+        lines = self._asides(check.conversions) + lines + self._asides(check.asides)
+        return _blocks(self._with_trail(lines, check.origins))
 
     def _asides(
-        self, asides: Iterable[Aside | None], indent: float = COLUMN + 13, size: float = SMALL + 0.5
+        self, asides: Iterable[Aside], indent: float = COLUMN + 13, size: float = SMALL + 0.5
     ) -> list[Box]:
-        boxes = []
-        for caption, math in filter(None, asides):
+        """As many to a line as fit."""
+        boxes: list[Box] = []
+        for caption, math in asides:
             words = (
                 [self.typesetter.text(self.wording.plain(caption), size - 1), gap(7)]
                 if caption
@@ -101,6 +119,10 @@ class Formulas:
             )
             start = beside([gap(indent), *words])
             lines = self.typesetter.lines(self.row(math), size, self.width - start.width)
+            added = beside([gap(16), *words, lines[0]])
+            if boxes and not lines[1:] and boxes[-1].width + added.width <= self.width:
+                boxes[-1] = beside([boxes[-1], added])
+                continue
             boxes += [
                 beside([gap(start.width) if index else start, line])
                 for index, line in enumerate(lines)

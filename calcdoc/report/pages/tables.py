@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...engine.trace import Figure
 from ...formula.spelling import spell
 from ...text import Text
 from ...typeset import notation as nt
@@ -89,15 +88,15 @@ def members(formulas: Formulas, block: b.Members) -> MemberStrips:
     symbols = _short_symbols(formulas, columns)
     headers, mixed = [], []
     for index, symbol in enumerate(symbols):
-        units = {cell.unit for row in cells if isinstance(cell := row[index], Figure)}
+        units = {cell.figure.unit for row in cells if isinstance(cell := row[index], b.Owned)}
         mixed.append(len(units) > 1)
         unit = nt.bracketed_unit(units.pop())[1:] if len(units) == 1 else ()
         headers.append(
             [formulas.box(symbol, SMALL), *([formulas.typesetter.box(unit, SMALL)] if unit else [])]
         )
     rows = [
-        [_cell(formulas, line, cell, with_unit) for cell, with_unit in zip(row, mixed, strict=True)]
-        for line, row in zip(lines, cells, strict=True)
+        [_cell(formulas, cell, with_unit) for cell, with_unit in zip(row, mixed, strict=True)]
+        for row in cells
     ]
     wordy = any(
         len(line.calc.id + line.calc.name.ja) > 12 or len(line.calc.case.en) > 12 for line in lines
@@ -123,9 +122,10 @@ def _short_symbols(formulas: Formulas, columns: Sequence[b.MemberColumn]) -> lis
     return symbols
 
 
-def _cell(formulas: Formulas, line: b.Member, cell: Figure | Text | None, with_unit: bool) -> Box:
-    if isinstance(cell, Figure):
-        return formulas.box(Math(line.calc, (cell if with_unit else Bare(cell),)), SMALL + 0.5)
+def _cell(formulas: Formulas, cell: b.Owned | Text | None, with_unit: bool) -> Box:
+    if isinstance(cell, b.Owned):
+        value = cell.figure if with_unit else Bare(cell.figure)
+        return formulas.box(Math(cell.calc, (value,)), SMALL + 0.5)
     words = cell.plain(formulas.wording.languages[0]) if cell else "–"
     box = formulas.typesetter.text(words, SMALL)
     while box.width > _WIDEST_WORD:

@@ -1,5 +1,7 @@
 """Words as HTML. A user's text stays text."""
 
+import re
+
 from markupsafe import Markup, escape
 
 from ...formula.names import symbol_parts
@@ -33,3 +35,15 @@ def _marked(words: str, symbols: bool) -> Markup:
     return Markup().join(
         symbol_html(part) if index % 2 else part for index, part in enumerate(words.split("$"))
     )
+
+
+# Japanese has no spaces. A general segmenter cuts せん断 and 事務所, so only these places are trusted.
+_BETWEEN_PHRASES = re.compile(
+    r"(?<=[\s、，・：）」』】])|(?=[（「『【])|(?<=[^ぁ-ん]の)(?=[^ぁ-ん])|(?<=および)|(?<=及び)|(?<=に関する)|(?<=における)"
+    r"|(?=(?:新築|増築|改築|改修|補強|解体|建設)工事|(?:構造|設計|応力|強度)(?:計算|検討|概要)書)"
+)
+
+
+def phrases(words: str) -> list[str]:
+    """The pieces of a title, within which no line may end."""
+    return [piece for piece in _BETWEEN_PHRASES.split(printable(words)) if piece]

@@ -20,7 +20,7 @@ from ..outline.report import Outline
 from . import grids, tables
 from .formulas import INDENT, Formulas
 from .look import Look
-from .words import text_html
+from .words import phrases, text_html
 
 _STYLED = {
     "strong": "<b>{}</b>",
@@ -29,6 +29,7 @@ _STYLED = {
 }
 
 
+_TITLE_SIZE, _TITLE_MARGINS = 21.0, 20.0  # as report.css has them, in points
 _LEADING = (b.Heading, b.Caption, b.Outcome, b.Sketch)
 _AHEAD = "<x-ahead></x-ahead></x-keep><x-back></x-back>"
 
@@ -79,6 +80,7 @@ class Pages:
             "member_strips": partial(tables.members, formulas),
             "grid_strips": partial(grids.laid_out, formulas),
             "figure": self.figure,
+            "unbroken": self.unbroken,
         }
 
     def render(self, template: str, **more: object) -> str:
@@ -129,6 +131,27 @@ class Pages:
         """A user's or a method's `Text`, or a key of the catalogue."""
         return text_html(
             self.wording, text if isinstance(text, Text) else self.wording.text(text, *values)
+        )
+
+    def unbroken(self, title: Text) -> Markup:
+        """A cover's title. It gets smaller, if need be, so that its longest phrase fits a line."""
+        if title.symbols:
+            return self.say(title)
+        first, *second = self.wording.versions(title)
+        pieces, fonts = phrases(first), self.look.typesetter.fonts
+        widest = max(
+            (self.look.typesetter.text(x, _TITLE_SIZE, fonts.gothic).width for x in pieces),
+            default=1.0,
+        )
+        share = max((self.formulas.width - _TITLE_MARGINS) / (widest or 1.0), 0.5)
+        html = Markup().join(
+            Markup('<span class="phrase">{}</span>{}').format(x.rstrip(" "), " " * x.endswith(" "))
+            for x in pieces
+        )
+        if share < 1:
+            html = Markup('<span style="font-size:{}%">{}</span>').format(int(100 * share), html)
+        return html + Markup().join(
+            Markup(' <span class="en" lang="en">{}</span>').format(x) for x in second
         )
 
     def draw(self, item: object, css_class: str = "m") -> Markup:

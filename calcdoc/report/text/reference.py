@@ -1,10 +1,11 @@
 """A method's inputs, formulas and sources as text: Markdown that also reads well in a terminal."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from ...engine.declarations import AnyInput, Bars, Check, Choice, Note, Series, Step
 from ...engine.method import Method
 from ...engine.sources import Cite, in_words
+from ...library import SUBJECTS, subject_of
 from ..outline.wording import Wording
 
 
@@ -30,11 +31,13 @@ class Reference:
         for note in notes:
             yield f"{indent}- {self.wording.word(note.kind)}: {self.wording.plain(note.text)}{self._when(note.when)}"
 
-    def _input(self, declared: AnyInput) -> str:
+    def _input(self, declared: AnyInput, example: object) -> str:
         if isinstance(declared, Choice):
             kind = ", ".join(
                 f"`{key}` ({self.wording.plain(label)})" for key, label in declared.options.items()
             )
+        elif isinstance(declared, Bars) and not declared.replaces:
+            kind = f"`{example}`" if example else "`2-D13`"
         elif isinstance(declared, Bars):
             kind = self.wording.word(
                 "in_place_of", ", ".join(f"`{name}`" for name in declared.replaces)
@@ -42,7 +45,7 @@ class Reference:
         elif isinstance(declared, Series):
             kind = (
                 "["
-                + ", ".join(f"{column.name} in {column.unit}" for column in declared.columns)
+                + ", ".join(f"{x.name} in {x.unit}" if x.unit else x.name for x in declared.columns)
                 + "], ..."
             )
         else:
@@ -54,10 +57,16 @@ class Reference:
         )
         return f"- `{declared.name}`: {self.wording.plain(declared.label)}; {kind}{default}"
 
+    def listing(self, methods: Sequence[Method]) -> Iterator[str]:
+        for subject, title in SUBJECTS.items():
+            own = [method for method in methods if subject_of(method) == subject]
+            yield from [self.wording.plain(title)] * bool(own)
+            yield from (f"  {x.id:<28}{self.wording.plain(x.title)}" for x in own)
+
     def method(self, method: Method) -> Iterator[str]:
         word, plain = self.wording.word, self.wording.plain
         yield from (f"## {method.id}", "", plain(method.title), "", f"### {word('inputs')}", "")
-        yield from map(self._input, method.inputs)
+        yield from (self._input(x, method.example.get(x.name)) for x in method.inputs)
         yield from ("", f"### {word('working')}", "")
         for step in method.steps:
             if isinstance(step, Step):
@@ -75,10 +84,11 @@ class Reference:
             yield from self._notes(step.notes, "  ")
         if method.checks or method.limits or method.notes:
             yield from ("", f"### {word('checks_and_ranges')}", "")
-        yield from (f"- {word('check')}: `{_condition(check)}`" for check in method.checks)
+        for check in method.checks:
+            yield f"- {word('check')}: `{_condition(check)}`{self._when(check.when)}{self._cited(check.cite)}"
         for limit in method.limits:
             yield f"- {word(f'kind_{limit.kind}')}: `{limit.condition}`{self._when(limit.when)}{self._cited(limit.cite)}"
         yield from self._notes(method.notes, "")
         yield from ("", f"### {word('references')}", "")
         for source in dict.fromkeys(citation.source for citation in method.citations):
-            yield f"- {plain(source.title)}. {word(f'basis_{source.basis}')}."
+            yield f"- {plain(source.title)}. {word(f'basis_{source.basis}')}. {plain(source.remark)}".rstrip()

@@ -4,11 +4,10 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
 from ...engine.sheet import Sheet
-from ...engine.trace import Figure
 from ..outline import blocks as b
 from ..outline import plain as mathematics
 from ..outline.inline import Aside, Cite, Equation, Math
-from ..outline.plain import compared, converted, quantity
+from ..outline.plain import compared, quantity
 from ..outline.report import Outline
 from ..outline.verdicts import in_words
 
@@ -130,10 +129,8 @@ class Terminal:
     def inputs(self, block: b.Inputs) -> Lines:
         for _, record, option, flags in block.rows:
             declared, given = record.declared, record.given
-            if record.figure:
-                value = (
-                    converted(record.conversion) if record.conversion else quantity(record.figure)
-                )
+            if record.typed_figure:
+                value = quantity(record.typed_figure)
                 value = f"{given.typed} = {value}" if given.option or given.reference else value
             else:
                 value = (given.option or given.typed[:200]) + (
@@ -153,6 +150,9 @@ class Terminal:
             f"    {line}"
             for line in (*lines, *self._asides(block.asides), *self.write(block.notes))
         )
+
+    def constants(self, block: b.Constants) -> Lines:
+        return self.write(block.steps)
 
     def dataset(self, block: b.Dataset) -> Lines:
         if block.printed:
@@ -201,9 +201,11 @@ class Terminal:
             for role, name, _, _, cell in columns:
                 value = cell(calc)
                 if role == "ratio" and (value or any(check.name == name for check in calc.checks)):
-                    parts.append(f"{name}: {value.shown if isinstance(value, Figure) else '-'}")
-                elif isinstance(value, Figure):
-                    parts.append(f"{name} = {quantity(value)}")
+                    parts.append(
+                        f"{name}: {value.figure.shown if isinstance(value, b.Owned) else '-'}"
+                    )
+                elif isinstance(value, b.Owned):
+                    parts.append(f"{name} = {quantity(value.figure)}")
             yield f"  {calc.id}  {'  '.join(parts)}  {in_words(self.wording, verdict)}"
 
     def statistics(self, block: b.Statistics) -> Lines:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from ...engine.declarations import Input
-from ...engine.sheet import Aggregate, Data, Lookup, Sheet, Solve, declared_name
+from ...engine.sheet import Aggregate, Data, Lookup, Sheet, Solve
 from ...engine.trace import Calc, CheckRecord, Figure, Given, InputRecord, StepRecord
 from ...formula.formula import Formula
 from ...formula.units.known import NONE, Unit
@@ -161,13 +161,17 @@ class CalcRows:
                         )
                     )
                 else:
-                    first = cells.values.get(name, [""])[0] or self._first_of(inputs[name], address)
+                    first = (
+                        cells.in_unit(name, column.unit)
+                        if name in cells.values
+                        else self._first_of(inputs[name], address)
+                    )
                     made.append(
                         Free(figure.value, "result", first)
                         if first
                         else Free(figure.value, "input")
                     )
-                    cells.valid.append(f"ISNUMBER({address})")
+                    self._watch(address, column.unit, getattr(inputs[name].declared, "allow", ""))
                     cells.typed.append(f"{address}={figure.value!r}".upper())
                 if figure:
                     cells.values[name] = address, column.unit
@@ -231,7 +235,7 @@ class CalcRows:
 
     def inputs(self, block: b.Inputs) -> None:
         for row in block.rows:
-            if row.record.declared.name not in self.cells.values:
+            if row.record.declared.name not in self.cells.values and not row.record.given.entries:
                 (
                     self._number_input
                     if isinstance(row.record.declared, Input)
@@ -328,7 +332,10 @@ class CalcRows:
     ) -> None:
         cell = self._input(row, record, part)
         self.cells.values[row.name] = cell, given.unit
-        domain = _DOMAINS.get(allow, "").format(cell, rescaled(cell, given.unit, NONE))
+        self._watch(cell, given.unit, allow)
+
+    def _watch(self, cell: str, unit: Unit, allow: str) -> None:
+        domain = _DOMAINS.get(allow, "").format(cell, rescaled(cell, unit, NONE))
         self.cells.valid += filter(None, (f"ISNUMBER({cell})", domain))
 
     def _formula(self, record: StepRecord, address: str, unit: Unit) -> Lazy:
@@ -368,7 +375,7 @@ class CalcRows:
     def step(self, block: b.Step) -> None:
         record = block.record
         working, shown, step = record.working, record.displayed, record.step
-        if record.name in self.cells.values and declared_name(record.name) != record.name:
+        if record.name in self.cells.values and record.name != step.name:
             return  # it stands in its table
         row = Row(
             "fixed",
@@ -396,6 +403,9 @@ class CalcRows:
             )
         self.cells.values[record.name] = self.add(row), shown.unit
         self.write(block.notes)
+
+    def constants(self, block: b.Constants) -> None:
+        self.write(block.steps)
 
     def dataset(self, block: b.Dataset) -> None:
         columns = block.record.declared.columns

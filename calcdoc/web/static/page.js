@@ -111,7 +111,9 @@ function showCalcs() {
 
 function showForm() {
   const method = $("method").value || "joint.okada";
-  $("method").replaceChildren(...view.methods.map(({ id, title }) => new Option(title, id, false, id === method)));
+  const groups = new Map(view.methods.map(({ subject }) => [subject, element("optgroup", { label: subject })]));
+  for (const { id, title, subject } of view.methods) groups.get(subject).append(new Option(title, id, false, id === method));
+  $("method").replaceChildren(...groups.values());
   buildFields($("fields"), view.fields, say, edit);
   buildFields($("cover"), view.cover, say, edit);
   $("fields").inert = false;

@@ -59,15 +59,19 @@ class Column:
         self.total: Number | None = None
         self.extremes: list[int] = []
         self.places = _places(max((abs(x.value) for x in self.cells if x), default=0.0))
-        stated = any(x.digits is not None or x.decimals is not None for x in _steps(block, name))
+        self.stated = any(
+            x.digits is not None or x.decimals is not None for x in _steps(block, name)
+        )
         # A cell that only repeats another value keeps that one's digits.
         self.own = [
             x
             for cell, x in zip(names, self.cells, strict=True)
             if x and x.root.name == cell and not x.exact
         ]
-        for own in () if stated else self.own:
+        for own in () if self.stated else self.own:
             own.placed(self.places)
+        if not self.stated and 1 < len(self.own) <= _MOST_EXACT:
+            run.pad.constraints.append(_Aligned(self.own))
 
     def record(self) -> ColumnRecord:
         cells = tuple([cell.figure() if cell else None for cell in self.cells])
@@ -112,6 +116,22 @@ def column_of(run: Walker, table: str, name: str) -> Column | None:
             run.scope.frame = outer
     column = run.columns[key]
     return column if any(column.cells) else None
+
+
+class _Aligned:
+    """One number of decimals down a column. A running sum could ask for more without end, so it gives up."""
+
+    def __init__(self, cells: Sequence[Number]) -> None:
+        self.roots = {cell.root for cell in cells}
+        self.tries = 3
+
+    def improve(self) -> bool:
+        most = max(root.digits for root in self.roots)
+        behind = [root for root in self.roots if root.digits < most and self.tries]
+        for root in behind:
+            root.renew(root.value, None, most)
+        self.tries -= bool(behind)
+        return bool(behind)
 
 
 class _AddsUp:
@@ -186,9 +206,9 @@ def work_aggregate(run: Walker, item: Aggregate) -> Later[Visit] | None:
             exact = f"{sum(Decimal(x.text) for x in cells):f}"
             column.total = Number(name, float(exact), column.unit, exact)
         else:
-            column.total = Number(name, value, column.unit).placed(
-                max(column.places, _places(abs(value)))
-            )
+            column.total = Number(name, value, column.unit)
+            if not column.stated:
+                column.total.placed(max(column.places, _places(abs(value))))
             run.pad.constraints.append(_AddsUp(cells, column.total))
         formula = _sum_of(column.names)
         draft = Draft(formula, formula, dict(zip(column.names, cells, strict=True)), column.total)

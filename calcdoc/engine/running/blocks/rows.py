@@ -5,19 +5,20 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 
-from ....faults import Problem
+from ....faults import Fault, Problem
 from ....formula import nodes
 from ....formula.evaluate import ROUNDED_AT
 from ....formula.formula import Formula, formula_of, named
 from ....formula.kinds.kind import kind_of
 from ....formula.spelling import shortest
 from ....formula.units.known import NONE
+from ....text import Text
 from ...conditions import Inequality
 from ...declarations import Step
 from ...sheet import MAX_ROWS, MAX_WORK, Aggregate, Range, Rows, Running
 from ...trace import Caution, Found, TableRecord, Visit
 from ..digits import Line, Number
-from ..scope import Frame
+from ..scope import Blocked, Frame
 from ..scratchpad import Draft, Later, now
 from .columns import column_of
 from .walker import Visits, Walker
@@ -36,16 +37,17 @@ def work_rows(run: Walker, block: Rows) -> Later[Visit]:
     scope = run.scope
     outer = scope.frame
     tail = outer.suffix if outer else ""
+    _require_lists(run, block)
     opening = run.visit_all(block.range.bounds) if block.range else []
     count = _count(run, block.range) if block.range else len(block.typed)
     if run.spent[0] + count * len(block.body) > MAX_WORK:
         raise too_much_work()
-    frames = [
-        Frame(block.own, f"[{i + 1}]{tail}", outer, _cells(block, i, tail)) for i in range(count)
-    ]
+    frames: list[Frame] = []
+    for index in range(count):
+        frames.append(_frame(block, index, outer, frames[-1] if index else None))
     run.tables[block.name + tail] = block, frames
     rows: list[Visits] = [[] for _ in frames]
-    scope.values[f"count({block.name}){tail}"] = scope.value(str(count))
+    scope.values[block.count + tail] = scope.value(str(count))
     for index, (frame, visits) in enumerate(zip(frames, rows, strict=True)):
         with _in_row(run, frame):
             if block.range:
@@ -80,15 +82,30 @@ def too_much_work() -> Problem:
     )
 
 
-def _cells(block: Rows, index: int, tail: str) -> dict[str, str]:
-    """The names that do not just take this row's suffix: typed values, and the row above."""
-    typed = block.typed[index].cells.items() if block.typed else ()
-    above = {
-        name: f"{name.removesuffix('.above')}[{index}]{tail}"
-        for name in block.own
-        if index and name.endswith(".above")
-    }
-    return above | {name: cell.name for name, cell in typed if not isinstance(cell, Step)}
+def _require_lists(run: Walker, block: Rows) -> None:
+    counts = {x.name: len(run.scope.given(x.name).entries) for x in block.lists}
+    if counts and not block.typed:
+        listed = ", ".join(f"{name}: {count}" for name, count in counts.items())
+        text = Text(
+            en=f"the lists differ in length ({listed}). Give each one value for every storey.",
+            ja=f"リストの個数がそろっていません（{listed}）。各階に1つずつ値を書いてください。",
+        )
+        run.scope.faults.append(Fault(text, key=block.lists[-1].name))
+        raise Blocked
+
+
+def _frame(block: Rows, index: int, outer: Frame | None, above: Frame | None) -> Frame:
+    """Some names do not just take this row's suffix: typed values, and those of the row above."""
+    row = block.typed[index] if block.typed else None
+    number = row.number if row else 0
+    cells = {name: f"{name[:-1]}{number}" for name in block.own if number and name.endswith("_i")}
+    for name in (name for name in block.own if above and name.endswith(".above")):
+        assert above
+        own = name.removesuffix(".above")
+        cells[name] = above.cells.get(own) or own + above.suffix
+    typed = row.cells.items() if row else ()
+    cells |= {name: cell.name for name, cell in typed if not isinstance(cell, Step)}
+    return Frame(block.own, f"[{number or index + 1}]{outer.suffix if outer else ''}", outer, cells)
 
 
 def rows_between(start: float, end: float, step: float) -> int:

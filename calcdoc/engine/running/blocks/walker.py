@@ -1,11 +1,12 @@
 """A run that goes down a sheet, item by item. What a block does is in the module of its kind."""
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import cache
 from typing import Any, ClassVar
 
 from ....faults import NOWHERE, Fault
 from ....formula.kinds.kind import Kind
-from ...declarations import AnyInput, Check, Input, Limit, Step
+from ...declarations import AnyInput, Check, Input, Limit, Note, Step
 from ...sheet import If, Item, Prose, Sheet, inside, walk
 from ...trace import Calc, Found, Given, InputRecord, Visit, overall
 from ..run import Run
@@ -41,11 +42,7 @@ class Walker(Run):
         """None if it could not be worked, or has nothing to show."""
         scope, visits = self.scope, []
         faults, impossible = len(scope.faults), len(self.impossible)
-        work = (
-            self.workers.get(type(item))
-            or _WORKERS.get(type(item))
-            or (Walker._limit_line if isinstance(item, Limit) else _as_it_is)
-        )
+        work = self.workers.get(type(item)) or _worker(item.__class__)
         step = getattr(item, "step", item)
         key = scope.resolve(step.name) if isinstance(step, Step) else ""
         self.spent[0] += 1
@@ -95,7 +92,7 @@ class Walker(Run):
         return lambda: Visit(found.by, draft.result.name)
 
     def _left_out(self, name: str) -> bool:
-        return False
+        return self.sheet.in_library and super()._left_out(name)
 
     def _step_line(self, step: Step) -> Later[Visit] | None:
         before, name = len(self.steps), self.scope.resolve(step.name)
@@ -105,7 +102,7 @@ class Walker(Run):
     def _input_line(self, declared: AnyInput) -> Later[Visit] | None:
         if declared.name in self.scope.values and declared.name not in self.scope.loaded:
             return None  # a combination of loads gives it
-        if declared.name not in self.scope.givens:
+        if declared.name not in self.scope.givens and not self.sheet.in_library:
             self.needed(declared.name) if isinstance(declared, Input) else self.scope.given(
                 declared.name
             )
@@ -115,7 +112,13 @@ class Walker(Run):
         position = len(self.checks)
         if self.judging:
             self._check(check)
-        return lambda: Visit(check, position=position)
+        return (lambda: Visit(check, position=position)) if len(self.checks) > position else None
+
+    def _note_line(self, note: Note) -> Later[Visit] | None:
+        if not self.scope.applies(note.when):
+            return None
+        self.notes += [note] * self.sheet.in_library
+        return lambda: Visit(note)
 
     def _limit_line(self, limit: Limit) -> Later[Visit] | None:
         position = len(self.limits)
@@ -166,7 +169,14 @@ def _as_it_is(run: Walker, item: Item) -> Later[Visit]:
 _WORKERS: Mapping[type, Callable[[Any, Any], Later[Visit] | None]] = {
     Step: Walker._step_line,
     Check: Walker._check_line,
+    Note: Walker._note_line,
     Prose: Walker._prose,
     If: Walker._if,
+    Limit: Walker._limit_line,
     **dict.fromkeys(AnyInput.__args__, Walker._input_line),
 }
+
+
+@cache
+def _worker(kind: type) -> Callable[[Any, Any], Later[Visit] | None]:
+    return next((_WORKERS[base] for base in kind.__mro__ if base in _WORKERS), _as_it_is)

@@ -79,13 +79,11 @@ def given_to(cases: Sequence[SheetLines], table: Cases) -> Iterator[b.Block]:
             text("load"),
             names,
             [
-                (same(load), [lines.substituted(f"{load}.{name}") for name in names])
+                (same(load), [lines.value(f"{load}.{name}") for name in names])
                 for load, lines in holders.items()
             ],
         )
-    rows = [
-        (lines.calc.case, [lines.substituted(name) for name in table.columns]) for lines in cases
-    ]
+    rows = [(lines.calc.case, [lines.value(name) for name in table.columns]) for lines in cases]
     listed = partial(grid, table.label or text("load_cases"), table.first, table.columns, rows)
     yield from [listed()] if table.columns and not table.loads else ()
     for lines in cases:

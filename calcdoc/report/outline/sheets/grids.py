@@ -1,5 +1,6 @@
 """A sheet's tables and plots."""
 
+import dataclasses
 from collections.abc import Iterable, Iterator, Sequence
 
 from ....engine.declarations import Check, Limit, Step
@@ -31,9 +32,8 @@ def row_name(lines: SheetLines, block: Rows, table: TableRecord, index: int) -> 
             en=f"${lines.symbol(name)}$ = {value.en}",
         )
     own, first = block.typed[index].name, block.first
-    if own.ja.isdigit():
-        return Text(ja=f"{first.ja} {own.ja}", en=f"{first.en} {own.en}")
-    return own or lines.context.text("row_number", index + 1)
+    ja, en = (f"{first[x]} {own[x]}" if own[x].isdigit() else own[x] for x in ("ja", "en"))
+    return dataclasses.replace(own, ja=ja, en=en) or lines.context.text("row_number", index + 1)
 
 
 def _judged(row: Iterable[Visit]) -> dict[object, Visit]:

@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ....engine import sheet as s
-from ....engine.declarations import AnyInput, Check, Limit, Note, Step
+from ....engine.declarations import AnyInput, Check, Entries, Limit, Note, Step
 from ....engine.trace import Calc, Visit
 from ....formula.constants import is_constant
 from ....text import NO_TEXT, Text
 from .. import blocks as b
 from .. import calculation
 from ..context import Context
+from ..working import packed
 from . import grids
 from .cases import given_to
 from .steps import Page, SheetLines
@@ -164,26 +165,33 @@ class SheetPage:
         context, calc = self.context, lines.calc
 
         runs = itertools.groupby(
-            some, lambda x: (isinstance(x.item, Limit), isinstance(x.item, AnyInput))
+            some, lambda x: [isinstance(x.item, kind) for kind in (Limit, AnyInput, Note)]
         )
-        for (limits, inputs), group in runs:
+        for (limits, inputs, notes), group in runs:
             if limits:
                 yield from calculation.ranges(
                     context, lines, [calc.limits[x.position] for x in group]
                 )
             elif inputs:
-                yield from calculation.inputs(
-                    context,
-                    calc,
-                    [
-                        lines.input(x.name)
-                        for x in group
-                        if x.name in lines.inputs and "[" not in x.name
-                    ],
-                )
+                yield from self._inputs(lines, list(group))
+            elif notes:
+                yield from context.notes((x.item for x in group), calc.id)
             else:
-                for visit in group:
-                    yield from self._item(lines, visit, suffix)
+                yield from packed(x for visit in group for x in self._item(lines, visit, suffix))
+
+    def _inputs(self, lines: SheetLines, some: Sequence[Visit]) -> Blocks:
+        """A list's entries stand in their table. Those from another calc say so here."""
+        names = [x.name for x in some if x.name in lines.inputs and "[" not in x.name]
+        for listed in (x.item for x in some if isinstance(x.item, Entries)):
+            cells = {cell.name for cell in listed.cells}
+            names += [
+                name
+                for name, record in lines.inputs.items()
+                if s.declared_name(name) in cells and record.given.reference
+            ]
+        table = calculation.inputs(self.context, lines.calc, map(lines.input, names))
+        captions = [b.Caption(self.context.text(key)) for key in ("inputs", "working")]
+        yield from [captions[0], *table, captions[1]] if self.sheet.in_library and table else table
 
     def _step(self, lines: SheetLines, name: str) -> Blocks:
         yield lines.numbered(name)
@@ -207,8 +215,6 @@ class SheetPage:
                 block = lines.check(record := lines.calc.checks[visit.position])
                 block.anchor = context.checks[id(record)] = self.page.new_anchor()
                 yield block
-            case Note():
-                yield from context.notes([item])
             case s.Heading():
                 yield b.Caption(item.title, own=True)
             case s.Prose():
@@ -299,12 +305,6 @@ class SheetPage:
                 else ()
             )
         for index in dict.fromkeys([example, *shown, *range(len(table.visits))]):
-            typed = (
-                [lines.inputs.get(x.name) for x in table.visits[index]] if index == example else []
-            )
-            converted = lines.conversions(
-                [x.conversion for x in typed if x and x.used and x.conversion]
-            )
             key = "worked_for_row" if index == example else "for_row"
             blocks = list(
                 self.of_visits(
@@ -313,7 +313,6 @@ class SheetPage:
                     table.suffixes[index],
                 )
             )
-            blocks[:0] = [b.Statement(NO_TEXT, (), (), converted)] if blocks and converted else []
             yield from (
                 [b.Remark("lead", [text(key, grids.row_name(lines, block, table, index))]), *blocks]
                 if blocks

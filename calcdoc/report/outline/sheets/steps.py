@@ -47,17 +47,6 @@ class SheetLines(Lines):
             used=any(name in x.inputs and x.inputs[name].used for x in cases)
         )
 
-    def substituted(self, name: str) -> Inline:
-        """Its value, and that in the working units if the number differs."""
-        conversion = (
-            self.inputs[name].conversion if name in self.inputs and name not in self.steps else None
-        )
-        return (
-            self.math(conversion)
-            if conversion and conversion.source.shown != conversion.target.shown
-            else self.value(name)
-        )
-
     def value(self, name: str) -> Inline:
         """As the author typed it, or as its step shows it."""
         if step := self.steps.get(name):
@@ -66,7 +55,9 @@ class SheetLines(Lines):
             if isinstance(record.declared, Choice):
                 return record.declared.options[record.given.option]
             return (
-                self.math(record.typed_figure) if record.typed_figure else same(record.given.option)
+                self.math(record.typed_figure)
+                if record.typed_figure
+                else same(record.given.option or record.given.typed)
             )
         owner, _, part = name.rpartition(".")
         given = (self.inputs[owner].given.parts or {}).get(part) if owner in self.inputs else None

@@ -1,0 +1,1 @@
+"""Concrete members of civil works."""
