@@ -202,6 +202,10 @@ class Step(Labelled):
         )
 
 
+class Superposition(Step):
+    """A sum of loads. It needs no working units where all the loads are in one."""
+
+
 @dataclass(frozen=True, eq=False)
 class Dataset:
     """Rows that a procedure returns. They are printed if `tabulate`, and plotted if `plot`.

@@ -22,7 +22,8 @@ def handed_on(calc_id: str, name: str, value: float, unit: Unit, shown: str, kin
 
 
 def taken_from(calc: Calc, name: str) -> Given:
-    figure = calc.figure(name)
+    record = None if calc.step(name) else calc.input(name)
+    figure = record.typed_figure if record else calc.figure(name)
     if figure is None:
         raise unknown(name, calc.numbers(), f"value of {calc.id}", f"{calc.id} の値")
     given = handed_on(calc.id, name, figure.value, figure.unit, figure.shown, calc.kind(name))

@@ -9,12 +9,13 @@ from ...formula import nodes
 from ...formula.constants import constant, is_constant
 from ...formula.formula import Formula, formula_of, parsed
 from ...formula.kinds.kind import Kind, kind_of, rates_differ, turns_of
+from ...formula.plan import Empirical
 from ...formula.spelling import FIRST_DIGITS, shortest
 from ...formula.units.known import DEGREE, NONE, RADIAN, Unit, as_force
 from ...formula.units.typed import read_unit
 from ...text import NO_TEXT, Text
 from ..conditions import Inequality, clauses, simple_clauses
-from ..declarations import Check, Column, Input, Limit, Note, Procedure, Series, Step
+from ..declarations import Check, Column, Input, Limit, Note, Procedure, Series, Step, Superposition
 from ..method import Method
 from ..sources import Citation, Source, citations
 from ..trace import (
@@ -159,8 +160,9 @@ class Run:
             guards = [scope.guards[clause][1] for clause in new]
             if guards:
                 pad.branches.append(lambda: Branch("when", 0, comparisons=now(guards)))
-        planned, values = scope.plan(step.expression, step.held_in, step.name, step.display)
-        bare = "" if step.held_in else planned.formula.bare_name
+        held_in = self._as_typed(step) if isinstance(step, Superposition) else step.held_in
+        planned, values = scope.plan(step.expression, held_in, step.name, step.display)
+        bare = "" if held_in else planned.formula.bare_name
         as_it_is = is_constant(bare) or bare.endswith(".area_per_length")
         if bare and (as_it_is or (planned.result.is_angle and values[0].unit.is_angle)):
             planned = planned._replace(operands=(values[0].unit,), result=values[0].unit)
@@ -178,6 +180,11 @@ class Run:
             formula, operands, name, planned.result, digits, display, step.decimals or 0
         )
         self._keep(step, draft, planned.kind, self._cited(step, step.name), notes)
+
+    def _as_typed(self, step: Step) -> Empirical:
+        names = step.expression.names
+        unit, *others = {value and value.unit for value in map(self.scope.value, names)}
+        return tuple((name, unit) for name in (*names, step.name)) if unit and not others else ()
 
     def _keep(
         self,

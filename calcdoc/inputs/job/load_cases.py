@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import sympy
 
-from ...engine.declarations import Choice, Entries, Input, Require, Step, already_read
+from ...engine.declarations import Choice, Entries, Input, Require, Superposition, already_read
 from ...engine.method import Method
 from ...engine.sheet import CASE, MAX_CASES, Cases, LoadCase, Sheet
 from ...faults import Fault, Problem, brief, unknown
@@ -193,7 +193,7 @@ def _combining(
         for name, x in inputs.items()
     ]
     table.body += [
-        Step(
+        Superposition(
             f"{name} = {as_text(tree.xreplace({load: named(f'{load}.{name}') for load in tree.free_symbols}))}",
             x.label,
             when=f"{CASE} is {number}",

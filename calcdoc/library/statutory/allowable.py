@@ -177,6 +177,7 @@ ALLOWABLE = Method(
             _STEEL,
         ),
     ),
+    results=("f_cL", "f_tL", "f_sL"),
     example={"material": "Fc24", "basis": "aij"},
 )
 

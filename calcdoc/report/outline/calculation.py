@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 from ...engine.declarations import Choice, Entries, HSection, Series
-from ...engine.sheet import Sheet, declared_name
+from ...engine.sheet import Rows, Sheet, declared_name, walk
 from ...engine.trace import Calc, CompareRecord, DatasetRecord, Figure, InputRecord, LimitRecord
 from ...formula.spelling import spell
 from ...formula.units.typed import read_unit
@@ -108,7 +108,9 @@ def opening(context: Context, calc: Calc) -> Iterator[b.Block]:
     text = context.text
     if calc.name:
         yield b.Remark("method", [calc.method.title])
-    if context.units and calc.units != context.units:
+    host = context.calcs.get(calc.id.rpartition(".")[0])
+    around = host.units if host and host.id in context.hosts else context.units
+    if calc.units != around:
         yield b.Remark("method", [text("rule_units", *calc.units.split("-"))])
     if calc.outside_limits:
         yield b.Outcome(
@@ -131,9 +133,10 @@ def inputs(context: Context, calc: Calc, records: Iterable[InputRecord]) -> list
 def _input(context: Context, calc: Calc, record: InputRecord) -> b.InputRow:
     declared, given, figure, text = record.declared, record.given, record.typed_figure, context.text
     flags = [text(f"origin_{given.origin}")] if given.origin not in ("given", "list") else []
-    flags += [] if record.used else [text("unused")]
+    flags += [] if record.used or (calc.id, declared.name) in context.taken else [text("unused")]
     option = declared.options[given.option] if isinstance(declared, Choice) else NO_TEXT
     remarks: list[Inline] = [*flags]
+    row = _row_of(calc, declared.name) if given.origin == "list" else NO_TEXT
     if figure is None:
         value: Inline = option or same(given.option)
         if isinstance(declared, Series):
@@ -168,9 +171,12 @@ def _input(context: Context, calc: Calc, record: InputRecord) -> b.InputRow:
             remarks.insert(0, same(given.option))
         elif isinstance(calc.method, Sheet) and re.search("[0-9] ?/ ?[0-9]|pi|π", given.typed):
             remarks.insert(0, same(given.typed))
+        label = declared.label or (
+            context.label_of(*given.reference) if given.reference else NO_TEXT
+        )
         cells = [
             b.Cell((Math(calc, (Name(declared.name),)),)),
-            b.Cell((declared.label,)),
+            b.Cell((label, *[text("in_row", row)] * bool(row))),
             b.Cell((Math(calc, (Bare(figure),)),), "r"),
             b.Cell((Math(calc, (figure.unit,)),) if figure.unit.printed else ()),
         ]
@@ -186,6 +192,13 @@ def _input(context: Context, calc: Calc, record: InputRecord) -> b.InputRow:
         comma = "、" if context.wording.lang == "ja" else ", "
         cells.append(b.Cell(tuple(x for remark in remarks for x in (comma, remark))[1:], "small"))
     return b.InputRow(cells, record, option, flags)
+
+
+def _row_of(calc: Calc, entry: str) -> Text:
+    """The name of the row that an entry of a list is in."""
+    assert isinstance(calc.method, Sheet)
+    rows = (row for x in walk(calc.method.body) if isinstance(x, Rows) for row in x.typed)
+    return next(row.name for row in rows if any(x.name == entry for x in row.cells.values()))
 
 
 def _dataset(

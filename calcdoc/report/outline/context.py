@@ -1,10 +1,12 @@
 """What the parts of one outline share: its words, its numbering and its references."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import cached_property
 
 from ...engine import declarations
 from ...engine.sources import Citation, Source
-from ...text import Text
+from ...engine.trace import Calc
+from ...text import NO_TEXT, Text
 from .blocks import Column, Note
 from .inline import Cite
 from .wording import Wording
@@ -13,8 +15,9 @@ _SHORT_NOTE = 24  # characters: a reference would be no shorter
 
 
 class Context:
-    def __init__(self, wording: Wording) -> None:
+    def __init__(self, wording: Wording, calcs: Mapping[str, Calc]) -> None:
         self.wording = wording
+        self.calcs = calcs
         self.text = wording.text
         self.places: dict[str, tuple[str, str]] = {}  # by calc, its anchor and section number
         self.sources: dict[Source, int] = {}
@@ -25,6 +28,16 @@ class Context:
         self.units = ""  # the report's own
         self.every_row = False
         self._figures = self._tables = 0
+
+    @cached_property
+    def taken(self) -> set[tuple[str, str] | None]:
+        """The values that some other calc takes."""
+        return {x.given.reference for calc in self.calcs.values() for x in calc.inputs}
+
+    def label_of(self, calc_id: str, name: str) -> Text:
+        calc = self.calcs.get(calc_id)
+        step, record = (calc.step(name), calc.input(name)) if calc else (None, None)
+        return step.step.label if step else record.declared.label if record else NO_TEXT
 
     def place(self, calc_id: str) -> tuple[str, str]:
         return self.places.get(calc_id, ("", "–"))
@@ -88,7 +101,7 @@ class Context:
             )
             more = any(not note.role for note in found)
             found.append(Note(label, self.text("said_too", words) if more else words))
-        return found
+        return sorted(found, key=lambda note: note.role)
 
 
 def axis_label(words: str, unit: str) -> str:

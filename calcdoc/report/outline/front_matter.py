@@ -177,7 +177,11 @@ def summary(
         "verdict state",
         "page r page",
     )
-    style = "summary" if any(s.name for s in job.sections) else "summary unnamed"
+    style = (
+        "summary"
+        if any(len(s.name.ja) > 10 or len(s.name.en) > 28 for s in job.sections)
+        else "summary unnamed"
+    )
     if alone and not job.sections[0].cases:
         columns, rows = (
             [columns[1]._replace(style=""), *columns[2:]],

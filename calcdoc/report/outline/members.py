@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
-from ...engine.declarations import Choice, Note
+from ...engine.declarations import AnyInput, Choice, Note
 from ...engine.job import Agreement, Section, telling
 from ...engine.sheet import CASE, Sheet
 from ...engine.trace import Calc, CheckRecord
@@ -126,9 +126,10 @@ def _columns(
     text, method, math = context.text, calcs[0].method, partial(Math, calcs[0], flat=True)
     columns = [
         b.MemberColumn(
-            "input", name, math((Name(name),)), method.by_name[name].label, partial(_typed, name)
+            "input", name, math((_header(declared),)), declared.label, partial(_typed, name)
         )
         for name in varying
+        for declared in [method.by_name[name]]
     ]
     steps = {
         record.name: record.step.label
@@ -173,6 +174,12 @@ def _columns(
         )
         for (used, name), (owner, record) in checks.items()
     ]
+
+
+def _header(declared: AnyInput) -> Name | Text:
+    """A choice has no symbol, so it goes by its label if that is short."""
+    short = 0 < len(declared.label.ja) <= 8 and "$" not in declared.label.ja
+    return declared.label if isinstance(declared, Choice) and short else Name(declared.name)
 
 
 def _typed(name: str, calc: Calc) -> b.Owned | Text | None:

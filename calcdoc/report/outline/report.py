@@ -43,7 +43,7 @@ class Outline:
         wanted = len(job.calcs) > 1 or bool(settings.words or settings.logo or self.date)
         self.front_matter = wanted if settings.front_matter is None else settings.front_matter
         self.alone = any(section.alone for section in job.sections)
-        self._context = Context(wording)
+        self._context = Context(wording, job.calcs)
         self._context.every_row, self._context.units = every_row, settings.units
         self._sections: list[tuple[Section, str]] = []
         self._methods = front_matter.standards(self._context, job)

@@ -21,7 +21,7 @@ _BROKEN = {
 }  # fmt: skip
 # A drawing cannot wrap, so these columns widen past what report.css gives them when they have to.
 _USUAL = {"symbol": 36, "value": 58, "unit": 46, "r amount": 56}
-_ID, _NAMED_ID, _VERDICT = 96.0, 150.0, 58.0  # beside a member's numbers
+_LEAST_ID, _ID, _NAMED_ID, _VERDICT = 56.0, 96.0, 150.0, 58.0  # beside a member's numbers
 _WIDEST_WORD = 110.0
 
 
@@ -98,16 +98,17 @@ def members(formulas: Formulas, block: b.Members) -> MemberStrips:
         [_cell(formulas, cell, with_unit) for cell, with_unit in zip(row, mixed, strict=True)]
         for row in cells
     ]
-    wordy = any(
-        len(line.calc.id + line.calc.name.ja) > 12 or len(line.calc.case.en) > 12 for line in lines
-    )
-    id_width = _NAMED_ID if wordy and len(columns) < 8 else _ID
+    lang = formulas.wording.languages[0]
+    names = {f"{x.calc.member or x.calc.id} {x.calc.case[lang]} {x.calc.name[lang]}" for x in lines}
+    longest = max(names, key=lambda name: len(name.encode()))
+    needed = formulas.typesetter.text(f"{longest} ◆", SMALL).width + 16
+    id_width = min(max(needed, _LEAST_ID), _NAMED_ID if len(columns) < 8 else _ID)
     room = formulas.width + INDENT - id_width - _VERDICT * bool(block.last)
     tied = {index for index, column in enumerate(columns) if column.role in ("theirs", "agreement")}
     legend = [
         (formulas.box(symbol), c.label)
         for symbol, c in zip(symbols, columns, strict=True)
-        if c.label
+        if c.label and symbol.parts != (c.label,)
     ]
     return MemberStrips(legend, id_width, lines, strips(headers, rows, room, tied))
 

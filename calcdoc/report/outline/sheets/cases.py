@@ -32,9 +32,10 @@ def governing_cases(calcs: Sequence[Calc]) -> list[Calc]:
     """Those that speak for the member, or govern one of its checks."""
     checks = [worst_checks(calc) for calc in calcs]
     ids = {telling(calcs).id}
-    for key in {key for found in checks for key in found}:
+    for key in dict.fromkeys(key for found in checks for key in found):
         severities = [found[key][1].severity if key in found else -1.0 for found in checks]
-        ids.update([calcs[severities.index(max(severities))].id] * (max(severities) > 0))
+        worst = [x.id for x, own in zip(calcs, severities, strict=True) if own == max(severities)]
+        ids.update(worst[:1] * (max(severities) > 0 and ids.isdisjoint(worst)))
     return [calc for calc in calcs if calc.id in ids]
 
 

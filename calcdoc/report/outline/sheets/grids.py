@@ -33,6 +33,7 @@ def row_name(lines: SheetLines, block: Rows, table: TableRecord, index: int) -> 
         )
     own, first = block.typed[index].name, block.first
     ja, en = (f"{first[x]} {own[x]}" if own[x].isdigit() else own[x] for x in ("ja", "en"))
+    ja = own.ja + first.ja if own.ja.isdigit() and first.ja in ("階", "層", "段") else ja
     return dataclasses.replace(own, ja=ja, en=en) or lines.context.text("row_number", index + 1)
 
 
@@ -63,9 +64,14 @@ def shown_rows(lines: SheetLines, block: Rows, table: TableRecord) -> tuple[list
     severities = [max(map(severity, _judged(row).values()), default=-1.0) for row in table.visits]
     worst = [max(range(count), key=severities.__getitem__)] * (max(severities) >= 0)
     centres = [*(row for column in table.columns for row in column.extremes), *worst]
+    by_row = zip(*(column.cells for column in table.columns), strict=True)
+    full = (i for i, row in enumerate(by_row) if all(x and x.value for x in row))  # no zero in it
     whole = not block.range or count <= _MOST_OF_A_RANGE or any(x.total for x in table.columns)
     if whole or lines.context.every_row or (not centres and count <= 200):
-        return list(range(count)), [*centres, count // 2][0] if block.range else [*worst, 0][0]
+        return list(range(count)), [*centres, count // 2][0] if block.range else [
+            *worst,
+            next(full, 0),
+        ][0]
     failing = [row for row in range(count) if severities[row] > 1][:_MOST_FAILING]
     near = [row for centre in centres for row in range(centre - _AROUND, centre + _AROUND + 1)]
     rows = {0, count - 1, *failing, *(near or range(0, count, count // 20))}

@@ -155,7 +155,7 @@ class SheetPage:
     def _once(self, entries: Sequence[_Entry]) -> list[b.Block]:
         self.worked[0].shared = True
         blocks = list(
-            self.of_visits(self.worked[0], filter(None, (entry.visits[0] for entry in entries)))
+            self.of_visits(self.worked[0], _gathered(filter(None, (x.visits[0] for x in entries))))
         )
         self.worked[0].shared = False
         return blocks
@@ -187,7 +187,9 @@ class SheetPage:
             names += [
                 name
                 for name, record in lines.inputs.items()
-                if s.declared_name(name) in cells and record.given.reference
+                if s.declared_name(name) in cells
+                and record.given.reference
+                and record.given.reference[0] not in self.context.hosts
             ]
         table = calculation.inputs(self.context, lines.calc, map(lines.input, names))
         captions = [b.Caption(self.context.text(key)) for key in ("inputs", "working")]
@@ -319,6 +321,20 @@ class SheetPage:
                 else ()
             )
         yield grids.rows_grid(lines, block, table, shown)
+
+
+def _gathered(some: Iterable[Visit]) -> list[Visit]:
+    """The values of other calcs join the first table of inputs, rather than make a table each."""
+    found: list[Visit] = []
+    place = None
+    for visit in some:
+        is_input = isinstance(visit.item, AnyInput)
+        if is_input and (place in (None, len(found)) or "." in visit.name):
+            found.insert(place := len(found) if place is None else place, visit)
+            place += 1
+        else:
+            found.append(visit)
+    return found
 
 
 def _unseen(row: Iterable[Visit], seen: set[object], in_full: bool) -> list[Visit]:
