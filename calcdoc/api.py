@@ -13,6 +13,7 @@ from .audit.diff import Change, changes
 from .audit.explain import Explanation
 from .audit.extract import extract
 from .audit.package import TRACE
+from .audit.since import earlier
 from .audit.stored import StoredPdf, read_trace
 from .audit.verify import Audit, audit
 from .engine.job import Job, Section, Settings
@@ -178,6 +179,7 @@ class Report(Mapping[str, Result]):
     def __init__(self, loaded: loader.Loaded) -> None:
         self._loaded = loaded
         self._job = loaded.job
+        self._notes: list[Text] = []  # on the file that was last made
 
     def __getitem__(self, calc_id: str) -> Result:
         return Result(self._job.calcs[calc_id], self)
@@ -200,8 +202,9 @@ class Report(Mapping[str, Result]):
 
     @property
     def warnings(self) -> tuple[Fault, ...]:
-        """Those of its results, and unused columns, skipped rows and the like."""
-        return self._job.warnings
+        """Those of its results, and unused columns, skipped rows, and a PDF just made that is not PDF/A."""
+        notes = (Fault(text, Place(self._loaded.name)) for text in self._notes)
+        return (*self._job.warnings, *notes)
 
     @property
     def sections(self) -> dict[str, tuple[str, ...]]:
@@ -223,10 +226,14 @@ class Report(Mapping[str, Result]):
             raise InputError(self.faults)
 
     def _chunks(
-        self, kind: str, lang: str | None, templates: FilePath | None, engine: str | None
+        self, kind: str, lang: str | None, templates: FilePath | None, engine: str | None, since: FilePath | bytes | None
     ) -> Iterable[bytes]:
         self._require_whole()
-        loaded = self._loaded
+        loaded, self._notes, old = self._loaded, [], b""
+        if since is not None:
+            name, data = _stored(since)
+            with _placed(name):
+                old = earlier(StoredPdf(data))
         with _placed(loaded.name), loader.rare_collection():
             bundle = loaded.bundle() if kind != "json" else {}
             return Publication(
@@ -237,7 +244,8 @@ class Report(Mapping[str, Result]):
                 Path(templates) if templates else None,
                 bool(loaded.name),
                 engine or "",
-            ).chunks(kind)
+                old,
+            ).chunks(kind, self._notes)
 
     def render(
         self,
@@ -246,9 +254,13 @@ class Report(Mapping[str, Result]):
         lang: str | None = None,
         templates: FilePath | None = None,
         engine: str | None = None,
+        since: FilePath | bytes | None = None,
     ) -> bytes:
-        """`format` is "pdf", "html", "xlsx" or "json". `lang` and `engine` outrank the input's own."""
-        return b"".join(self._chunks(format, lang, templates, engine))
+        """`format` is "pdf", "docx", "html", "xlsx" or "json". `lang` and `engine` outrank the input's own.
+
+        `since` is the PDF of an earlier submission, against which changes are listed.
+        """
+        return b"".join(self._chunks(format, lang, templates, engine, since))
 
     def write(
         self,
@@ -257,12 +269,14 @@ class Report(Mapping[str, Result]):
         lang: str | None = None,
         templates: FilePath | None = None,
         engine: str | None = None,
+        since: FilePath | bytes | None = None,
     ) -> None:
         """In the format that the suffix names. The file is replaced atomically."""
         target = Path(path)
-        refuse_overwriting(target, self._loaded.files.paths)
+        others = (Path(x) for x in (templates, since) if x and not isinstance(x, bytes))
+        refuse_overwriting(target, [*self._loaded.files.paths, *others])
         replace_file(
-            target, self._chunks(target.suffix.lower().lstrip("."), lang, templates, engine)
+            target, self._chunks(target.suffix.lower().lstrip("."), lang, templates, engine, since)
         )
 
     def working(self, lang: str | None = None, *, section: str | None = None) -> str:

@@ -45,7 +45,7 @@ def _parser() -> argparse.ArgumentParser:
             sub.add_argument(path, type=Path, metavar=path.upper())
         return sub
 
-    build = command("build", "write the report as .pdf, .html, .xlsx or .json")
+    build = command("build", "write the report as .pdf, .docx, .html, .xlsx or .json")
     build.add_argument(
         "inputs", type=Path, nargs="+", metavar="INPUT", help="a sheet (.calc), TOML, CSV or xlsx"
     )
@@ -62,7 +62,10 @@ def _parser() -> argparse.ArgumentParser:
         help="build again whenever the input or one of its files is saved",
     )
     build.add_argument(
-        "--templates", type=Path, metavar="FOLDER", help="an office's own templates, CSS and fonts"
+        "--templates", type=Path, metavar="FOLDER", help="an office's own templates, CSS and fonts, or its .docx"
+    )
+    build.add_argument(
+        "--since", type=Path, metavar="OLD", help="list the changes since this earlier PDF"
     )
     build.add_argument(
         "--engine",
@@ -108,6 +111,7 @@ def _dispatch(args: argparse.Namespace) -> int:
             args.templates,
             args.engine,
             args.watch,
+            args.since,
         )
         return build.watch(orders) if args.watch else build.build(orders)
     if args.command == "serve":

@@ -1,21 +1,22 @@
 """A job that has run, into the bytes of one output format."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from .audit import package
+from .audit.since import since
 from .engine.job import Job
 from .engine.serialize import trace_json
 from .engine.trace import Calc
 from .faults import Problem, brief, unknown
-from .inputs.files.access import Files
+from .inputs.files.access import Files, read_file
 from .report.outline.report import Outline
 from .report.outline.wording import Wording
 from .system import ENGINES
-from .text import LANGUAGES
+from .text import LANGUAGES, Text
 
-FORMATS = ("pdf", "html", "xlsx", "json")
+FORMATS = ("pdf", "docx", "html", "xlsx", "json")
 
 
 class Publication(NamedTuple):
@@ -26,6 +27,7 @@ class Publication(NamedTuple):
     templates: Path | None = None
     reproducible: bool = True  # whether the bundle holds the whole input
     engine: str = ""
+    earlier: bytes = b""  # what `audit.since.earlier` took from the last submission
 
     def language(self) -> str:
         lang = self.lang or self.job.settings.lang or "ja"
@@ -46,8 +48,8 @@ class Publication(NamedTuple):
         named = self.job.settings.templates
         return self.templates or (self._on_disk(named) if named else None)
 
-    def chunks(self, kind: str) -> Iterable[bytes]:
-        """Each format's libraries are imported only when it is asked for."""
+    def chunks(self, kind: str, notes: list[Text]) -> Iterable[bytes]:
+        """It adds to `notes` what the author should be told. A format's libraries are imported only here."""
         if kind not in FORMATS:
             listed = ", ".join(f".{name}" for name in FORMATS)
             raise Problem(
@@ -56,14 +58,20 @@ class Publication(NamedTuple):
             )
         if self.engine and self.engine not in ENGINES:
             raise unknown(self.engine, ENGINES, "engine", "エンジン")
+        if self.earlier and kind in ("xlsx", "json"):
+            raise Problem(
+                f'a .{kind} file has no list of changes. Leave --since out, or use "calcdoc diff".',
+                f".{kind} には変更箇所一覧を付けられません。--since を外すか、calcdoc diff を使ってください。",
+            )
         carried = self.bundle if self.reproducible else {}
         if kind == "json":
             return (piece.encode() for piece in trace_json(self.job))
         digest = package.input_digest(carried)
         office = self._office() if self.files.folder or kind != "xlsx" else self.templates
-        outline = Outline(
-            self.job, Wording(self.language(), office), digest, every_row=kind == "xlsx"
-        )
+        styles = office and (office if _is_word(office) else office / "report.docx")
+        office = None if office and _is_word(office) else office
+        changes = since(self.earlier, self.job, self.bundle) if self.earlier else None
+        outline = Outline(self.job, Wording(self.language(), office), digest, kind == "xlsx", changes)
         if kind == "xlsx":
             from .report.workbook.book import write_workbook
 
@@ -72,23 +80,30 @@ class Publication(NamedTuple):
         from .report.pages.look import Look
 
         look = Look(office, [self._on_disk(name) for name in self.job.settings.fonts])
+        if kind == "docx":
+            from .report.word.document import write_document
+
+            own = read_file(styles) if styles and (not office or styles.exists()) else b""
+            width = look.formula_width
+            return [write_document(outline, look.typesetter, width, self.bundle, own)]
         if kind == "html":
             return [standalone_html(outline, look, self.bundle).encode()]
         from .audit.pages import fingerprints
         from .report.pages.pdf.archival import Attachment
         from .report.pages.pdf.finisher import write_pdf
 
-        def attach(pdf: Any, engine: str) -> list[Attachment]:
+        def attach(pdf: Any, engine: str, bound: Sequence[Any]) -> list[Attachment]:
             if not self.job.settings.attachments:
                 return []
-            trace = b"".join(self.chunks("json"))
+            data = {package.TRACE: "".join(trace_json(self.job)).encode()}
+            data |= {package.SINCE: self.earlier} if self.earlier else {}
             return [
                 Attachment(*parts)
-                for parts in package.attachments(carried, trace, fingerprints(pdf), engine)
+                for parts in package.attachments(carried, data, fingerprints(pdf), engine, bound)
             ]
 
         return [
-            write_pdf(outline, look, self.bundle, attach, self.engine or self.job.settings.engine)
+            write_pdf(outline, look, self.bundle, attach, self.engine or self.job.settings.engine, notes)
         ]
 
     def working(self, section: str | None = None) -> str:
@@ -97,6 +112,10 @@ class Publication(NamedTuple):
         from .report.pages.look import Look
 
         return fragment_html(Outline(self.job, Wording(self.language())), Look(), section)
+
+
+def _is_word(path: Path) -> bool:
+    return path.suffix.lower() == ".docx"
 
 
 def sketch_svg(calc: Calc) -> str:

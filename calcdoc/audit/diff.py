@@ -17,7 +17,7 @@ KINDS = {
     "value": Text(en="Values that followed", ja="変化した値"),
 }
 _CLOSE = 1e-9  # another machine's sine or power may differ in its last bits
-_ABSENT = "-"
+ABSENT = "-"
 _VERDICTS = {"ok": "OK", "ng": "NG"}
 
 
@@ -69,13 +69,13 @@ def _facts(calc: dict[str, Any], spellings: bool) -> Iterator[tuple[str, str, _F
         )
     for entry in calc["inputs"]:
         numeric = isinstance(entry["value"], (int, float))
-        yield (
-            "input",
-            entry["name"],
-            _quantity(entry)._replace(text=str(entry["typed"]))
-            if numeric
-            else _Fact(entry["value"], str(entry["typed"])[:200]),
-        )
+        if not numeric:
+            yield "input", entry["name"], _Fact(entry["value"], str(entry["typed"])[:200])
+        elif "reference" in entry:
+            fact = _quantity({**entry, "display": entry.get("conversion", {}).get("from", entry)})
+            yield "input", entry["name"], fact._replace(text=f"{entry['typed']} = {fact.text}")
+        else:
+            yield "input", entry["name"], _quantity(entry)._replace(text=str(entry["typed"]))
     for step in calc["steps"]:
         if not step["formula"].lstrip("-").replace(".", "").isdigit():
             yield "formula", step["name"], _Fact(step["formula"], step["formula"])
@@ -89,6 +89,10 @@ def _facts(calc: dict[str, Any], spellings: bool) -> Iterator[tuple[str, str, _F
                 ),
             )
     for check in calc["checks"]:
+        sides = [side["formula"] for side in check.get("sides", ())]
+        relation = check.get("relation", "")
+        written = f" {relation} ".join(sides[:: -1 if ">" in relation else 1]) or check["formula"]
+        yield "formula", f"{check['name']}.ratio", _Fact(written, written)
         yield (
             "value",
             f"{check['name']}.ratio",
@@ -149,7 +153,7 @@ def changes(old: dict[str, Any], new: dict[str, Any], spellings: bool = False) -
         for calc_id in before | after:
             if calc_id not in before or calc_id not in after:
                 sides = (
-                    f"{c['method']} ({c['status']})" if (c := calcs.get(calc_id)) else _ABSENT
+                    f"{c['method']} ({c['status']})" if (c := calcs.get(calc_id)) else ABSENT
                     for calcs in (before, after)
                 )
                 found.append(Change("calc", calc_id, "", *sides))
@@ -174,8 +178,8 @@ def changes(old: dict[str, Any], new: dict[str, Any], spellings: bool = False) -
                             kind,
                             calc_id,
                             name,
-                            one.text if one else _ABSENT,
-                            other.text if other else _ABSENT,
+                            one.text if one else ABSENT,
+                            other.text if other else ABSENT,
                         )
                     )
     return sorted(found, key=lambda change: list(KINDS).index(change.kind))

@@ -2,12 +2,14 @@
 
 import hashlib
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 import pikepdf
 
+from ..inputs.files.outside_pdf import GEOMETRY, content_of, opened
+from ..report.pages.pdf.binding import DRAWN, FORM
 from ..typeset.pdf import MARK_TAG
 from .package import Fingerprint, checksum
 
@@ -21,13 +23,7 @@ class Page(NamedTuple):
     text: str
     covered: bool  # by an annotation
     cropped: bool  # or turned, or scaled
-
-
-def _content(page: pikepdf.Page) -> bytes:
-    streams = page.obj.get("/Contents", [])
-    return b"\n".join(
-        x.read_bytes() for x in ([streams] if isinstance(streams, pikepdf.Stream) else streams)
-    )
+    bound: str  # the digest of the outside page that it shows, if it shows one
 
 
 def _digest(item: Any, known: dict[tuple[int, int], str]) -> str:
@@ -46,11 +42,8 @@ def _digest(item: Any, known: dict[tuple[int, int], str]) -> str:
             if key not in _ABOUT_THE_BYTES
         ]
     if isinstance(item, pikepdf.Stream):
-        parts.append(
-            checksum(
-                item.read_raw_bytes() if "DCT" in str(item.get("/Filter")) else item.read_bytes()
-            )
-        )
+        is_picture = re.search("DCT|JPX|JBIG2|CCITT|RunLength", repr(item.get("/Filter")))
+        parts.append(checksum(item.read_raw_bytes() if is_picture else item.read_bytes()))
     known[item.objgen] = found = hashlib.sha256(" ".join(parts).encode()).hexdigest()
     return found
 
@@ -59,7 +52,7 @@ def fingerprints(pdf: pikepdf.Pdf) -> list[Fingerprint]:
     known: dict[tuple[int, int], str] = {}
     return [
         Fingerprint(
-            checksum(_content(page).strip()),
+            checksum(content_of(page).strip()),
             _digest(page.obj.get("/Resources"), known),
             _digest(page.mediabox, known)[:16],
         )
@@ -67,8 +60,40 @@ def fingerprints(pdf: pikepdf.Pdf) -> list[Fingerprint]:
     ]
 
 
+def _shown(page: pikepdf.Page, owner: Any, content: bytes, known: dict[tuple[int, int], str]) -> str:
+    """The digest of an outside page. `owner` holds what its content draws with."""
+    parts = [*(page.obj.get(key) for key in GEOMETRY), owner.get("/Resources"), owner.get("/Group")]
+    return checksum(" ".join([checksum(content), *(_digest(x, known) for x in parts)]).encode())
+
+
+def bound_digests(
+    files: Mapping[str, bytes], pages: Iterable[tuple[str, int]]
+) -> dict[str, list[str]]:
+    """By file, of each of these pages of it."""
+    numbers: dict[str, list[int]] = {}
+    for file, number in pages:
+        numbers.setdefault(file, []).append(number)
+    found = {}
+    for file, some in numbers.items():
+        with opened(file, files.get(file, b"")) as pdf:
+            known: dict[tuple[int, int], str] = {}
+            listed = list(pdf.pages)
+            chosen = (listed[number - 1] for number in some)
+            found[file] = [_shown(x, x.obj, content_of(x), known) for x in chosen]
+    return found
+
+
+def _bound(page: pikepdf.Page, known: dict[tuple[int, int], str]) -> str:
+    form = page.obj.get("/Resources", {}).get("/XObject", {}).get(FORM)
+    if form is None or not content_of(page).startswith(DRAWN) or "/Matrix" in form:
+        return ""
+    whole = _digest(form.BBox, known) == _digest(page.obj.MediaBox, known)
+    return _shown(page, form, form.read_bytes(), known) if whole else ""
+
+
 def read_pages(pdf: pikepdf.Pdf) -> Iterator[Page]:
     maps: dict[tuple[int, int], tuple[int, dict[int, str]]] = {}
+    known: dict[tuple[int, int], str] = {}
     for page, fingerprint in zip(pdf.pages, fingerprints(pdf), strict=True):
         values = []
         text: list[str] = []
@@ -97,7 +122,7 @@ def read_pages(pdf: pikepdf.Pdf) -> Iterator[Page]:
                     for i in range(0, len(codes), size)
                 ]
         covered = any(map(_covers, page.obj.get("/Annots", ())))
-        yield Page(fingerprint, values, "".join(text), covered, _is_cropped(page))
+        yield Page(fingerprint, values, "".join(text), covered, _is_cropped(page), _bound(page, known))
 
 
 def _characters(font: Any) -> tuple[int, dict[int, str]]:
@@ -128,7 +153,7 @@ def _covers(annotation: Any) -> bool:
 def _is_cropped(page: pikepdf.Page) -> bool:
     """Both engines start a page by turning it over about its own height."""
     whole = [float(edge) for edge in page.mediabox]
-    stated = re.match(rb"(?:q\s+)?1 0 0 -1 0 ([0-9.]+) cm", _content(page).lstrip())
+    stated = re.match(rb"(?:q\s+)*1 0 0 -1 0 ([0-9.]+) cm", content_of(page).lstrip())
     boxes = [page.obj.get(key, whole) for key in ("/CropBox", "/TrimBox")]
     inside = any(
         (float(edge) - limit) * sign > 0.1

@@ -103,6 +103,8 @@ class StoredPdf:
             self.fingerprints = [
                 Fingerprint(*map(str, digests)) for digests in zip(*columns, strict=True)
             ]
+            self.bound = [(int(x), str(file), int(y)) for x, file, y in manifest.get("bound", ())]
+            self.since = self.attachments.get(manifest.get("since", ""), b"")
             self.files = {
                 str(path): self.attachments[name]
                 for path, name in manifest["files"].items()

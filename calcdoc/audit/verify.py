@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..engine.job import Job
+from ..engine.amendments import MARK
+from ..engine.job import Job, page_ranges
 from ..engine.marks import marked_values
 from ..engine.serialize import trace_data
 from ..engine.trace import Figure
@@ -18,6 +19,8 @@ from ..text import Text
 from ..version import __version__
 from .diff import changes
 from .package import MANIFEST, TRACE, Fingerprint, checksum, input_digest
+from .since import since
+from .insertions import bound_findings, change_findings
 from .stored import StoredPdf, read_trace
 
 if TYPE_CHECKING:
@@ -44,6 +47,8 @@ class Audit(NamedTuple):
     calcs: int
     pages: int
     values: int  # printed numbers and verdicts that were compared
+    bound: tuple[int, ...] = ()  # the pages that came from another PDF, and were not recomputed
+    changes: int | None = None  # lines in its list of changes, if it has one
 
     @property
     def ok(self) -> bool:
@@ -64,7 +69,19 @@ class Audit(NamedTuple):
             en=f"Made by calcdoc {self.version}, input digest {self.digest[:12]}; audited by calcdoc {__version__}.",
             ja=f"作成: calcdoc {self.version}（入力照合値 {self.digest[:12]}）、照合: calcdoc {__version__}",
         )
-        return [text[lang] for text in (*self.findings, verdict, made)]
+        return [text[lang] for text in (*self.findings, verdict, *self._scope(), made)]
+
+    def _scope(self) -> Iterator[Text]:
+        if pages := page_ranges(self.bound):
+            yield Text(
+                en=f"Bound in from another PDF, and not recomputed: pages {pages}. They were only compared with the attached copy.",
+                ja=f"{pages} ページは他の PDF から綴じ込んだもので、再計算していません。添付の写しとの一致だけを確認しました。",
+            )
+        if self.changes is not None:
+            yield Text(
+                en=f"The list of changes was worked out again from the attached earlier trace (lines: {self.changes}).",
+                ja=f"変更箇所一覧（{self.changes} 件）は、添付された変更前の計算記録から求め直して照合しました。",
+            )
 
 
 def audit(pdf: StoredPdf) -> Audit:
@@ -74,7 +91,8 @@ def audit(pdf: StoredPdf) -> Audit:
             "この PDF は Python で宣言した計算法から作成されており、入力を含みません。照合には TOML か表の入力が必要です。",
         )
     pages = pdf.pages()
-    findings = list(_attachment_findings(pdf, pages[-1].text if pages else ""))
+    ours = [page for page in pages if not page.bound]
+    findings = list(_attachment_findings(pdf, ours[-1].text if ours else ""))
     intact = not findings
     loaded = load(pdf.input, Files(held=pdf.files))
     for fault in loaded.faults:
@@ -88,8 +106,12 @@ def audit(pdf: StoredPdf) -> Audit:
         findings += _trace_findings(pdf, loaded.job)
     recomputed = intact and bool(findings)
     findings += _page_findings(pdf.fingerprints, pages)
+    listed = None
     if not loaded.faults:
         findings += _value_findings(loaded.job, pages)
+        findings += bound_findings(pdf, loaded.job, pages)
+        listed = since(pdf.since, loaded.job, pdf.files).listed if pdf.since else None
+        findings += change_findings(listed or (), pages, pdf.version == __version__)
     if recomputed and pdf.version != __version__:
         findings.append(_why(pdf.version))
     compared = sum(len(page.values) for page in pages)
@@ -101,6 +123,8 @@ def audit(pdf: StoredPdf) -> Audit:
         len(loaded.job.calcs),
         len(pages),
         compared,
+        tuple(number for number, page in enumerate(pages, 1) if page.bound),
+        None if listed is None else len(listed),
     )
 
 
@@ -188,7 +212,7 @@ def _page_findings(fingerprints: list[Fingerprint], pages: list["Page"]) -> Iter
         )
     for number, page in enumerate(pages, 1):
         original = originals.get(page.fingerprint.content, page.fingerprint)
-        if page.cropped or original.size not in ("", page.fingerprint.size):
+        if (page.cropped and not page.bound) or original.size not in ("", page.fingerprint.size):
             yield Text(
                 en=f"page {number} is cropped, rotated or resized",
                 ja=f"{number} ページは切り抜き、回転、または寸法の変更がされています",
@@ -233,7 +257,7 @@ def _value_findings(job: Job, pages: list["Page"]) -> Iterator[Text]:
     }
     in_any_unit = {key.rpartition("\t")[0]: values for key, values in expected.items()}
     for number, page in enumerate(pages, 1):
-        for key, drawn in page.values:
+        for key, drawn in (x for x in page.values if not x[0].startswith(MARK)):
             match = _PRINTED.fullmatch(drawn)
             printed = (
                 "e".join(filter(None, match.groups())).replace("−", "-")

@@ -39,6 +39,7 @@ class Order(NamedTuple):
     templates: Path | None
     engine: str | None
     announce: bool  # whether to say so when all went well
+    since: Path | None
 
 
 class Outcome(NamedTuple):
@@ -55,7 +56,14 @@ def orders(
     templates: Path | None,
     engine: str | None,
     watch: bool,
+    since: Path | None,
 ) -> list[Order]:
+    if since and len(sources) > 1:
+        raise refusal(
+            since,
+            "an earlier PDF is of one input. Build them apart.",
+            "--since の PDF と比べられる入力は1つです。別々に作成してください。",
+        )
     if len(sources) > 1 and output and output.suffix and not output.is_dir():
         raise refusal(
             output,
@@ -71,7 +79,7 @@ def orders(
             else (output or source.parent) / f"{source.stem}.pdf"
         )
         order = Order(
-            source, target, lang, messages, templates, engine, watch or sys.stderr.isatty()
+            source, target, lang, messages, templates, engine, watch or sys.stderr.isatty(), since
         )
         if (other := found.setdefault(os.path.abspath(target), order)) is not order:
             raise refusal(
@@ -101,9 +109,15 @@ def _built(order: Order, progress: Callable[..., None] | None) -> Outcome:
     try:
         if progress:
             progress("writing")
-        Report(loaded).write(
-            order.target, lang=order.lang, templates=order.templates, engine=order.engine
+        report = Report(loaded)
+        report.write(
+            order.target,
+            lang=order.lang,
+            templates=order.templates,
+            engine=order.engine,
+            since=order.since,
         )
+        lines = fault_lines(report.warnings, order.messages, warning=True)
     except OSError as error:  # the temporary folder is on a full disk
         return Outcome(WRONG_INPUT, [*lines, disk_line(error, order.messages)], read)
     except InputError as error:

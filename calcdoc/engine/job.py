@@ -3,7 +3,7 @@
 import datetime
 import itertools
 import statistics
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -37,12 +37,27 @@ class Picture(NamedTuple):
     width: float = 0.0  # mm; 0 for its own size
 
 
+class Bound(NamedTuple):
+    """Pages of another program's PDF, numbered as they are there."""
+
+    file: str
+    pages: tuple[int, ...]
+
+
+def page_ranges(pages: Iterable[int]) -> str:
+    """2-5, 8"""
+    runs = itertools.groupby(enumerate(pages), lambda pair: pair[1] - pair[0])
+    ends = ([page for _, page in run] for _, run in runs)
+    return ", ".join(f"{x[0]}-{x[-1]}" if x[1:] else str(x[0]) for x in ends)
+
+
 class Chapter(NamedTuple):
     id: str
     title: Text
     text: Text = NO_TEXT
     figures: tuple[Picture, ...] = ()
     parent: str = ""
+    bound: Bound | None = None
 
 
 @dataclass(frozen=True)
@@ -127,6 +142,17 @@ class Job:
     @cached_property
     def calcs(self) -> Mapping[str, Calc]:
         return {x.id: x for section in self.sections for calc in section.calcs for x in calc.family}
+
+    @property
+    def bound(self) -> list[Bound]:
+        """In the order of the report."""
+
+        def under(parent: str) -> Iterator[Bound]:
+            for chapter in (x for x in self.chapters if x.parent == parent):
+                yield from filter(None, [chapter.bound])
+                yield from under(chapter.id) if chapter.id else ()
+
+        return list(under(""))
 
     @cached_property
     def status(self) -> str:

@@ -106,7 +106,7 @@ def excluded(
 
 TERM = Choice(
     "term",
-    T("荷重の期間", "Term of the load"),
+    T("長期・短期の別", "Term of the load"),
     {"long": T("長期", "Long term"), "short": T("短期", "Short term")},
 )
 HEAVY_SNOW = yes_no("heavy_snow", T("多雪区域", "Heavy-snow area"))

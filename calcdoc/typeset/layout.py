@@ -15,9 +15,12 @@ from .glyphs import Glyphs
 from .notation import (
     COMMA,
     SLASH,
+    TIMES,
+    Bracket,
     Cases,
     Fence,
     Fraction,
+    Part,
     Root,
     Row,
     Script,
@@ -44,11 +47,23 @@ _SMALLEST = 5.5  # points
 
 class Piece(NamedTuple):
     box: Box
+    part: Part | None  # what it shows; None for an indent
     penalty: float = _NEVER  # for a break before it
-    at_break: Box | None = None  # what stands in its place at the start of a line
+    at_break: "Piece | None" = None  # what stands in its place at the start of a line
 
 
-def _whole(pieces: Sequence[Piece]) -> Box:
+Line = Sequence[Piece]
+
+
+def _indent(width: float) -> Piece:
+    return Piece(gap(width), None)
+
+
+def _width(pieces: Line) -> float:
+    return sum([piece.box.width for piece in pieces])
+
+
+def whole(pieces: Sequence[Piece]) -> Box:
     return pieces[0].box if len(pieces) == 1 else beside([piece.box for piece in pieces])
 
 
@@ -64,7 +79,7 @@ class Typesetter:
         self.pieces = lru_cache(maxsize=256)(self._pieces)
 
     def box(self, row: Row, size: float, script: bool = False) -> Box:
-        return _whole(self._pieces(row, size, math.inf, script))
+        return whole(self._pieces(row, size, math.inf, script))
 
     def text(self, words: str, size: float, face: Face | None = None, grey: float = 0.0) -> Box:
         return self.glyphs.word(words, size, False, face or self.fonts.text, grey)
@@ -80,7 +95,7 @@ class Typesetter:
                 case Sign():
                     pieces.append(self._sign(part, size, script))
                 case Word():
-                    pieces.append(Piece(self.glyphs.word(part.text, size, part.italic)))
+                    pieces.append(Piece(self.glyphs.word(part.text, size, part.italic), part))
                 case Fence():
                     pieces += self._fence(
                         self._pieces(part.body, size, room, script), part.pair, size
@@ -98,27 +113,29 @@ class Typesetter:
             after_comma = part is COMMA
         return pieces
 
-    def _make_unbroken(self, whole: Whole, size: float, script: bool) -> Piece:
-        box = self.box(whole.body, size, script)
-        if whole.mark or whole.link:
+    def _make_unbroken(self, part: Whole, size: float, script: bool) -> Piece:
+        box = self.box(part.body, size, script)
+        if part.mark or part.link:
             items = [(0, 0, box)] if box.mark or box.link else box.items
-            box = Box(*box[:3], items, whole.mark, whole.link)
-        return Piece(box)
+            box = Box(*box[:3], items, part.mark, part.link)
+        return Piece(box, part)
 
     def _make_sign(self, sign: Sign, size: float, script: bool) -> Piece:
         space, penalty = _SIGNS[sign.kind]
         space *= size * (0.3 if script else 1)
         if sign.kind == "comma":
-            return Piece(beside([self.glyphs.word(",", size), gap(0.3 * size)]))
+            return Piece(beside([self.glyphs.word(",", size), gap(0.3 * size)]), sign)
         if not sign.text:
             times = beside([self.glyphs.word("×", size), gap(space)])
             return Piece(
                 gap(2 * space if sign.kind == "unit" else 0.55 * space),
+                sign,
                 penalty,
-                times if sign.kind == "product" else None,
+                Piece(times, TIMES) if sign.kind == "product" else None,
             )
         glyph = self.glyphs.word(sign.text, size)
-        return Piece(beside([gap(space), glyph, gap(space)]), penalty, beside([glyph, gap(space)]))
+        first = Piece(beside([glyph, gap(space)]), sign)
+        return Piece(beside([gap(space), glyph, gap(space)]), sign, penalty, first)
 
     def _bracket(self, character: str, inner: Box, size: float) -> Box:
         axis = self.constants["AXIS_HEIGHT"] * size
@@ -133,10 +150,13 @@ class Typesetter:
 
     def _fence(self, body: Sequence[Piece], pair: str, size: float) -> list[Piece]:
         extent = Box(0, max(p.box.ascent for p in body), max(p.box.descent for p in body))
-        opening, closing = (Piece(self._bracket(character, extent, size)) for character in pair)
+        opening, closing = (
+            Piece(self._bracket(character, extent, size), Bracket(character, opens))
+            for character, opens in zip(pair, (True, False), strict=True)
+        )
         return [
             opening,
-            *(Piece(box, penalty + _PER_BRACKET, at_break) for box, penalty, at_break in body),
+            *(Piece(box, part, cost + _PER_BRACKET, first) for box, part, cost, first in body),
             closing,
         ]
 
@@ -144,7 +164,7 @@ class Typesetter:
         self, fraction: Fraction, size: float, room: float, alone: bool
     ) -> list[Piece]:
         top, bottom = (self._pieces(row, size, room) for row in (fraction.above, fraction.below))
-        above, below = _whole(top), _whole(bottom)
+        above, below = whole(top), whole(bottom)
         pad = 0.1 * size
         width = max(above.width, below.width) + 2 * pad
         if width + 2 * pad > room:
@@ -168,22 +188,25 @@ class Typesetter:
             (pad, axis - thickness / 2, rule(width, thickness)),
             (pad + (width - below.width) / 2, -down, below),
         ]
-        return [Piece(Box(width + 2 * pad, up + above.ascent, down + below.descent, items))]
+        return [
+            Piece(Box(width + 2 * pad, up + above.ascent, down + below.descent, items), fraction)
+        ]
 
     def _root(self, root: Root, size: float, room: float, script: bool) -> list[Piece]:
         pieces = self._pieces(root.body, size, room, script)
-        body = _whole(pieces)
+        body = whole(pieces)
         thickness, clearance = (
             self.constants[f"RADICAL_{name}"] * size for name in ("RULE_THICKNESS", "VERTICAL_GAP")
         )
         clearance *= 1.6
         sign = self.glyphs.stretched("√", round(body.height + clearance + thickness, 1), size)
         if body.width + sign.width + size > room:
-            exponent = self.box((Word(f"1/{root.degree or 2}"),), self._smaller(size), True)
+            power = (Word(f"1/{root.degree or 2}"),)
             *rest, last = self._fence(pieces, "()", size)
-            return self._fence(
-                [*rest, Piece(self._scripted(last.box, None, exponent, size))], "[]", size
+            raised = self._scripted(
+                last.box, None, self.box(power, self._smaller(size), True), size
             )
+            return self._fence([*rest, Piece(raised, _on(last, (), power))], "[]", size)
         top = (
             body.ascent
             + clearance
@@ -217,7 +240,8 @@ class Typesetter:
                     top + 0.06 * size,
                     max(-bottom, body.descent),
                     items,
-                )
+                ),
+                root,
             )
         ]
 
@@ -235,20 +259,22 @@ class Typesetter:
                 Piece(
                     self._scripted(
                         last.box, below, self.glyphs.word(first.text, size), size, raised=True
-                    )
+                    ),
+                    _on(last, part.below, part.above),
                 ),
             ]
         pieces = self._pieces(part.above, small, room, True)
-        above = _whole(pieces) if pieces else None
+        above = whole(pieces) if pieces else None
         if above and last.box.width + above.width > room:
-            base = Piece(self._scripted(last.box, below, None, size))
+            base = Piece(self._scripted(last.box, below, None, size), _on(last, part.below, ()))
             return [
                 *rest,
                 base,
-                Piece(self.glyphs.word("^", size)),
+                Piece(self.glyphs.word("^", size), Word("^")),
                 *self._fence(pieces, "()", small),
             ]
-        return [*rest, Piece(self._scripted(last.box, below, above, size), last.penalty)]
+        box = self._scripted(last.box, below, above, size)
+        return [*rest, Piece(box, _on(last, part.below, part.above), last.penalty)]
 
     def _scripted(
         self, base: Box, below: Box | None, above: Box | None, size: float, raised: bool = False
@@ -286,10 +312,10 @@ class Typesetter:
 
     def _cases(self, cases: Cases, size: float, room: float, script: bool) -> list[Piece]:
         rows = [[self._pieces(side, size, room, script) for side in row] for row in cases.rows]
-        values = [_whole(value) for value, _ in rows]
+        values = [whole(value) for value, _ in rows]
         column = max(value.width for value in values) + size
         lines = [
-            beside([value, gap(column - value.width), _whole(self._fence(condition, "()", size))])
+            beside([value, gap(column - value.width), whole(self._fence(condition, "()", size))])
             for value, (_, condition) in zip(values, rows, strict=True)
         ]
         block = stacked(lines, 0.4 * size)
@@ -298,48 +324,59 @@ class Typesetter:
             for then, condition in reversed(rows[:-1]):
                 both = [[comma, side[0]._replace(penalty=0), *side[1:]] for side in (then, linear)]
                 body = [*condition, *both[0], *both[1]]
-                linear = [Piece(self.glyphs.word("if", size)), *self._fence(body, "()", size)]
+                linear = [
+                    Piece(self.glyphs.word("if", size), Word("if")),
+                    *self._fence(body, "()", size),
+                ]
             return linear
         shift = self.constants["AXIS_HEIGHT"] * size - (block.ascent - block.descent) / 2
         centred = Box(block.width, block.ascent + shift, block.descent - shift, [(0, shift, block)])
-        return [Piece(beside([self._bracket("{", centred, size), gap(0.15 * size), centred]))]
+        return [
+            Piece(beside([self._bracket("{", centred, size), gap(0.15 * size), centred]), cases)
+        ]
+
+    def broken(self, row: Row, size: float, width: float) -> list[Line]:
+        return _broken(self.pieces(row, size, width - 2.5 * size), width, size)
 
     def lines(self, row: Row, size: float, width: float) -> list[Box]:
-        return _broken(self.pieces(row, size, width - 2.5 * size), width, size)
+        return list(map(whole, self.broken(row, size, width)))
 
     def equation(
         self, left: Row, rights: Sequence[Row], size: float, width: float, column: float
-    ) -> list[Box]:
+    ) -> list[Line]:
         """`left = right = right ...`: on one line if it is short, else with the `=` signs aligned."""
         name = self.pieces(left, size, width - 2.5 * size)
-        equals = self._sign(relation("="), size, False).box
-        lines = []
-        if sum(piece.box.width for piece in name) > 0.4 * width:
-            lines, start = _broken(name, width, size), gap(column)
+        equals = self._sign(relation("="), size, False)
+        lines: list[Line] = []
+        if _width(name) > 0.4 * width:
+            lines, start = _broken(name, width, size), [_indent(column)]
         else:
-            box = _whole(name)
-            start = beside([gap(max(column - box.width, 0)), box])
-        room = width - start.width - equals.width
-        parts = [self.lines(right, size, room) for right in rights]
+            start = [_indent(max(column - _width(name), 0)), *name]
+        used = _width([*start, equals])
+        parts = [self.broken(right, size, width - used) for right in rights]
         if all(len(part) == 1 for part in parts):
-            line = beside([start, *(box for part in parts for box in (equals, part[0]))])
-            if line.width <= 0.92 * width:
+            line = [*start, *(piece for part in parts for piece in (equals, *part[0]))]
+            if _width(line) <= 0.92 * width:
                 return [*lines, line]
         for part in parts:
-            lines.append(beside([start, equals, part[0]]))
-            lines += [beside([gap(start.width + equals.width), line]) for line in part[1:]]
-            start = gap(start.width)
+            lines.append([*start, equals, *part[0]])
+            lines += [[_indent(used), *line] for line in part[1:]]
+            start = [_indent(_width(start))]
         return lines
 
 
-def _broken(pieces: Sequence[Piece], width: float, size: float) -> list[Box]:
+def _on(base: Piece, below: Row, above: Row) -> Script:
+    assert base.part
+    return Script((base.part,), below, above)
+
+
+def _broken(pieces: Sequence[Piece], width: float, size: float) -> list[Line]:
     """Greedy, but each break is the least unwelcome one that leaves its line well filled."""
-    lines: list[Box] = []
+    lines: list[Line] = []
     start = 0
     while start < len(pieces):
-        first = (pieces[start].at_break or pieces[start].box) if start else pieces[0].box
-        head = [gap(size), first] if start else [first]
-        used, best, best_cost = sum(box.width for box in head), start + 1, math.inf
+        head = [_indent(size), pieces[start].at_break or pieces[start]] if start else [pieces[0]]
+        used, best, best_cost = _width(head), start + 1, math.inf
         for index in range(start + 1, len(pieces)):
             cost = pieces[index].penalty + 8 * (1 - used / width) ** 2
             if cost <= best_cost:
@@ -349,7 +386,7 @@ def _broken(pieces: Sequence[Piece], width: float, size: float) -> list[Box]:
                 break
         else:
             best = len(pieces)
-        lines.append(beside([*head, *(piece.box for piece in pieces[start + 1 : best])]))
+        lines.append([*head, *pieces[start + 1 : best]])
         start = best
     return lines
 

@@ -62,7 +62,15 @@ class Whole(NamedTuple):
     link: str = ""
 
 
-Row = tuple[Word | Sign | Fraction | Root | Script | Fence | Cases | Whole, ...]
+class Bracket(NamedTuple):
+    """One side of a fence, in a row that has been broken into lines."""
+
+    character: str
+    opens: bool
+
+
+Part = Word | Sign | Fraction | Root | Script | Fence | Cases | Whole | Bracket
+Row = tuple[Part, ...]
 
 MINUS = Word("−")
 TIMES, DOT, THIN = Sign("×", "product"), Sign("·", "slash"), Sign("", "product")

@@ -262,7 +262,9 @@ class Scope:
                 f'"... {declared.unit}"' if isinstance(declared, Input) and declared.unit else "..."
             )
         others = [
-            other.name for other in self.method.inputs if name in getattr(other, "replaces", ())
+            other.name
+            for other in self.method.inputs
+            if name in getattr(other, "replaces", ()) and other.name not in self.givens
         ]
         en, ja = (declared.label.plain(lang) or name for lang in ("en", "ja"))
         return Text(

@@ -75,7 +75,7 @@ class TomlReader(Reader):
         top.only(("report", "defaults", "calc", "method", "include", "chapter", "sources"))
         self.settings = read_settings(top.table("report"), self.files)
         files = [*self._include(top), top]
-        self.chapters = read_chapters(files, self.files)
+        self.chapters = read_chapters(files, self.files, self.warnings)
         defaults = Defaults(top.table("defaults"))
         calcs = [calc for fields in files for calc in fields.tables("calc")]
         for index, calc in enumerate(calcs, 1):

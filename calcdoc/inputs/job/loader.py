@@ -30,8 +30,14 @@ class Loaded(NamedTuple):
     methods: dict[str, Method]  # the file's own
 
     def bundle(self) -> dict[str, bytes]:
-        """All that is needed to run it again: the input first, and tables cut to what was used."""
-        return self.files.read_so_far | dict(self.tables.extracts())
+        """All that is needed to run it again: the input first, and tables and PDFs cut to what was used."""
+        bundle = self.files.read_so_far | dict(self.tables.extracts())
+        for name in dict.fromkeys(bound.file for bound in self.job.bound):
+            from ..files.outside_pdf import cut_down  # pikepdf is slow to import
+
+            pages = {page for bound in self.job.bound if bound.file == name for page in bound.pages}
+            bundle[name] = cut_down(name, bundle[name], pages)
+        return bundle
 
 
 @contextmanager

@@ -5,9 +5,9 @@ import datetime
 from collections.abc import Iterable
 
 from ...engine.declarations import Input
-from ...engine.job import Chapter, Picture, Revision, Settings
+from ...engine.job import Bound, Chapter, Picture, Revision, Settings
 from ...engine.sources import Citation, Source
-from ...faults import Problem, unknown
+from ...faults import Fault, Problem, unknown
 from ...formula.units.known import SYSTEMS
 from ...library.sources import SOURCES
 from ...system import ENGINES
@@ -73,10 +73,10 @@ def _picture_file(fields: Fields, key: str, files: Files) -> str:
     return name
 
 
-def read_chapters(tops: Iterable[Fields], files: Files) -> dict[str, Chapter]:
+def read_chapters(tops: Iterable[Fields], files: Files, warnings: list[Fault]) -> dict[str, Chapter]:
     chapters: dict[str, Chapter] = {}
     for fields in (fields for top in tops for fields in top.tables("chapter")):
-        if not fields.only(("id", "text", "figures", "parent"), required=("title",)):
+        if not fields.only(("id", "text", "figures", "parent", "pdf", "pages"), required=("title",)):
             continue
         title = fields.text("title")
         key = fields.string("id") or title.ja
@@ -89,8 +89,32 @@ def read_chapters(tops: Iterable[Fields], files: Files) -> dict[str, Chapter]:
         if parent and (parent not in chapters or parent == key):
             fields.fault(unknown(parent, chapters, "earlier chapter", "先に書かれた章"), "parent")
             parent = ""
-        chapters[key] = Chapter(key, title, fields.text("text"), tuple(pictures), parent)
+        bound = _bound(fields, files, warnings) if fields.data.keys() & {"pdf", "pages"} else None
+        chapters[key] = Chapter(key, title, fields.text("text"), tuple(pictures), parent, bound)
     return chapters
+
+
+def _bound(fields: Fields, files: Files, warnings: list[Fault]) -> Bound | None:
+    from ..files import outside_pdf  # pikepdf is slow to import
+
+    if not fields.only(fields.data, required=("pdf",)):
+        return None
+    name, raw = fields.file("pdf"), fields.data.get("pages", "")
+    typed = ",".join(map(str, raw)) if isinstance(raw, list) else fields.string("pages")
+
+    def read() -> Bound | None:
+        with outside_pdf.opened(name, files.read(name)) as pdf:
+            pages = fields.attempt(lambda: outside_pdf.chosen_pages(typed, len(pdf.pages)), "pages")
+            lost = ", ".join(map(str, outside_pdf.undrawn_marks(pdf, set(pages or ()))))
+        if lost:
+            text = Text(
+                en=f"a comment or a field on page {lost} of {name} has no picture of its own, and is left out. To keep it, print that file to a new PDF.",
+                ja=f"{name} の {lost} ページの注釈か入力欄は、外観を持たないため綴じ込みません。必要であれば PDF に印刷し直してください。",
+            )
+            warnings.append(Fault(text, fields.place("pdf"), key="pdf"))
+        return Bound(name, pages) if pages else None
+
+    return fields.attempt(read, "pdf")
 
 
 def repeated(key: str) -> Problem:

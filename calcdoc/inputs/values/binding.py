@@ -52,11 +52,7 @@ def bind(
             if name in method.by_name:
                 givens[name] = None
     for bars, replaced in _alternatives(method):
-        if (
-            bars in entries
-            and replaced in givens
-            and getattr(givens.get(bars), "option", "") != "other"
-        ):
+        if bars in entries and replaced in givens and _stands_for_values(givens.get(bars)):
             rival = entries.get(replaced)
             if rival and rival.origin == entries[bars].origin:
                 faults.append(Fault(_both(bars, replaced), rival.place, key=replaced))
@@ -73,6 +69,11 @@ def bind(
             faults.append(Fault(problem.text, first.place, key=name))
             givens |= dict.fromkeys(effects)
     return givens
+
+
+def _stands_for_values(given: Given | None) -> bool:
+    """These options of a choice leave the values to be typed."""
+    return not given or bool(given.parts) or given.option not in ("other", "concrete")
 
 
 @lru_cache(maxsize=1024)

@@ -62,7 +62,13 @@ def read_value(declared: AnyInput, raw: object, column: Notation | None = None) 
     if not isinstance(declared, Choice):
         return _bars(declared, str(raw))
     if isinstance(declared, Grade) and re.match(r"(?i)fc\s*=?\s*[0-9]", tidy(str(raw))):
-        return Given(str(raw).strip(), option="concrete", parts={"Fc": read_value(_CONCRETE, raw)})
+        try:
+            return Given(str(raw).strip(), option="concrete", parts={"Fc": read_value(_CONCRETE, raw)})
+        except Problem as problem:
+            raise Problem(
+                f'{problem.text.en} That goes in Fc, with {declared.name} = "concrete".',
+                f'{problem.text.ja}その値は、{declared.name} = "concrete" として Fc に書きます。',
+            ) from None
     return _choice(declared, f"{raw:g}" if isinstance(raw, float) else str(raw))
 
 

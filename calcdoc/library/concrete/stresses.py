@@ -51,7 +51,7 @@ def long_tension(
     """`by_aij` says when the bars are SD295 under AIJ's table. Without a `size`, they are up to D25."""
     cap = f"if({size} <= 28[mm], 215[N/mm2], 195[N/mm2])" if size else "215[N/mm2]"
     return (
-        Step(f"{name} = 195[N/mm2]", label, cite=BY_AIJ, when=both(when, by_aij)),
+        Step(f"{name} = 195[N/mm2]", label, cite=AIJ_RC.at(), when=both(when, by_aij)),
         Step(f"{name} = min(F/1.5, {cap})", label, unit=STRESS, cite=BAR_TABLE, when=when),
     )
 

@@ -3,7 +3,7 @@
 from ...engine.declarations import Choice, Input, Limit, Require, Step
 from ...text import Text
 from ..common import T
-from ..japan import ZONE, at, by_option, erratum, not_checked, note
+from ..japan import ZONE, assumption, at, by_option, erratum, not_checked, note
 from ..sources import N1793, ORDER
 from ..tabular import from_above, listed, rows, tabular, total
 
@@ -168,9 +168,19 @@ SEISMIC = tabular(
             "Z > 1",
         ),
         note(
-            "入力した $T$ は、特別の調査又は研究の結果に基づくものでなければならない。",
-            "A special study must support the given $T$.",
+            "入力した $T$ は、基礎と基礎ぐいが変形しないものとして初期剛性を用いた、特別の調査又は研究の結果に基づくものでなければならない。",
+            "A special study must support the given $T$, with the initial stiffness and no deformation of the foundation or piles.",
             _STUDIED,
+        ),
+        assumption(
+            "入力した $T$ を $A_i$ にも用いる。告示の該当するただし書は確認していない。",
+            "The given $T$ is used for $A_i$ too. The notice's proviso for that was not read.",
+            _STUDIED,
+        ),
+        note(
+            "入力した $T$ は高さから求めた $T_h$ より短く、上の階の $A_i$ が小さくなる。",
+            "The given $T$ is shorter than $T_h$ from the height, which lowers $A_i$ in the upper storeys.",
+            f"{_STUDIED} and T < T_h",
         ),
         note(
             "$P_B$ は地下部分自体に作用する力である。地下部分は $Q_1$ も負担する。",

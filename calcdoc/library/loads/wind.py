@@ -111,7 +111,7 @@ WIND = Method(
             _Z_B,
             "[m]",
         ),
-        *_by_roughness("Z_G", T("上空風の高さ", "Gradient height"), _Z_G, "[m]"),
+        *_by_roughness("Z_G", T("上空風高度", "Gradient height"), _Z_G, "[m]"),
         *_by_roughness("alpha", T("べき指数", "Exponent of the profile"), _ALPHA),
         Step(
             "E_r = 1.7*(max(H, Z_b)/Z_G)^alpha",
@@ -235,6 +235,13 @@ WIND = Method(
             when=_ONE_FACE,
         ),
         Step("w = Cf*q", _PRESSURE, unit="N/m2", cite=at(ORDER, "第87条第1項")),
+        *(
+            Step(f"W_{kind} = w_{kind}*area", label, unit="kN", when=f"area is given and {_ONE_FACE}")
+            for kind, label in (
+                ("max", T("風荷重の最大値", "Largest wind load")),
+                ("min", T("風荷重の最小値", "Smallest wind load")),
+            )
+        ),
         Step("W = w*area", _TOTAL, unit="kN", when="area is given"),
     ),
     limits=(
@@ -242,6 +249,18 @@ WIND = Method(
             "theta <= 90°",
             T("屋根勾配は90°以下です。", "A roof slopes by at most 90°."),
             when="theta is given",
+        ),
+        Require(
+            "Z <= 2*H",
+            T(
+                "建築物より高い位置になっています。Z と H を確認してください。",
+                "That is above the top of the building. Check Z and H.",
+            ),
+            when="Z is given",
+        ),
+        Limit(
+            "H <= Z_G",
+            T("高さ（法令による制限ではない）", "Height (this bound is not the law's)"),
         ),
         Limit("30 <= V0 <= 46 m/s", _SPEED, cite=at(ORDER, "第87条第2項")),
         Limit("0.5 <= shelter <= 1", _SHELTER, cite=at(ORDER, "第87条第3項")),

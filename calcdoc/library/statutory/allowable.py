@@ -71,7 +71,7 @@ ALLOWABLE = Method(
                 **grades.OPTIONS,
             },
             aliases=s.BAR_ALIASES | grades.ALIASES,
-            replaces=("F",),
+            replaces=("F", "Fc"),
         ),
         replace(CONCRETE, when=_CONCRETE),
         grades.INPUTS[1],

@@ -35,7 +35,12 @@ DEFLECTION = Method(
             {key: T(ja, en) for key, *_, ja, en in _MEMBERS},
         ),
         Input(
-            "l", T("有効長さ（床版は短辺方向）", "Effective span (of a slab, the shorter)"), "mm"
+            "l",
+            T(
+                "有効長さ（RC床版は短辺方向、デッキ・ALCは支点間距離、片持ちは出の長さ）",
+                "Effective span: the shorter of an RC slab, between the supports of a deck or panel, or a cantilever's projection",
+            ),
+            "mm",
         ),
         Input(
             "D",
@@ -57,7 +62,7 @@ DEFLECTION = Method(
         Step("r_D = D/l", T("せいと有効長さの比", "Depth over span"), cite=_EXEMPTION),
         *by_option(
             "r_0",
-            T("確認を要しない比の下限", "Ratio above which no check is needed"),
+            T("これを超えれば確認を要しない比", "Ratio above which no check is needed"),
             "member",
             {key: f"1/{ratio}" for key, ratio, *_ in _MEMBERS},
             cite=_EXEMPTION,
@@ -116,6 +121,16 @@ DEFLECTION = Method(
         ),
         excluded(
             Require,
+            "member",
+            "deck or alc-slab",
+            T(
+                "告示の表は、支点間に架け渡したデッキプレート版とALCパネルだけを対象としています。",
+                "The notice's table has decks and ALC panels only between supports.",
+            ),
+            "support is given and support is cantilever",
+        ),
+        excluded(
+            Require,
             "support",
             "simple",
             T("片持ちの床版は cantilever としてください。", "A cantilever slab is no simple span."),
@@ -134,14 +149,19 @@ DEFLECTION = Method(
             f"{_EXEMPT} and {_FOUND} and r_delta > 1/250",
         ),
         note(
-            "$delta$ は変形増大係数を乗ずる前の値である。積載荷重は地震力用の値によることができる（告示第2第一号）。",
-            "$delta$ is the elastic value, before $k$. The live load may be that for seismic forces (the notice's Part 2, item 1).",
+            "$delta$ は変形増大係数を乗ずる前の値である。令第85条の表に掲げる室の積載荷重は、地震力用の値によることができる（告示第2第一号）。",
+            "$delta$ is the elastic value, before $k$. For a room in the table of Order Art. 85, the live load may be that for seismic forces (the notice's Part 2, item 1).",
             _FOUND,
         ),
         assumption(
             "荷重は等分布とし、片持ちの固定端は回転しないものとする。",
             "The load is uniform, and the root of a cantilever does not rotate.",
             _LOADED,
+        ),
+        assumption(
+            "デッキプレート版は平14国交告第326号に適合するものとする（告示第1の表）。",
+            "The deck conforms to Notification 326 of 2002, as the table of Part 1 requires.",
+            "member is deck",
         ),
         not_checked("振動。", "Vibration."),
     ),

@@ -41,9 +41,9 @@ _FACTORS = Data(
     (_FORMULA,),
     [
         DataColumn("phi", DEGREE, _PHI, _FRICTION),
-        DataColumn("N_c", NONE, _N_C, T("粘着力の項", "For cohesion")),
-        DataColumn("N_g", NONE, _N_G, T("基礎幅の項", "For the width")),
-        DataColumn("N_q", NONE, _N_Q, T("根入れの項", "For the depth")),
+        DataColumn("N_c", NONE, _N_C, T("支持力係数（粘着力）", "Factor for cohesion")),
+        DataColumn("N_g", NONE, _N_G, T("支持力係数（基礎幅）", "Factor for the width")),
+        DataColumn("N_q", NONE, _N_Q, T("支持力係数（根入れ）", "Factor for the depth")),
     ],
     [same(f"{angle}°") for angle in _PHI],
     "linear",
@@ -200,7 +200,7 @@ BEARING = tabular(
         )
     ],
     symbols={"N_g": "N_gamma"},
-    checks=(Check("sigma", "q_a", T("接地圧の検定", "Contact pressure"), solve_for=("D_f",)),),
+    checks=(Check("sigma", "q_a", T("接地圧の検定", "Contact pressure"), solve_for=("sigma", "D_f")),),
     limits=(
         Require(
             "B <= L",

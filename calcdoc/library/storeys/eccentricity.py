@@ -23,7 +23,7 @@ _MOMENT, _SECOND = (
     T("剛性の一次モーメント", "First moment"),
     T("剛性の二次モーメント", "Second moment"),
 )
-_SUM = T("合計", "Sum")
+_SUM, _STIFFNESS = T("合計", "Sum"), T("水平剛性の和", "Sum of the stiffnesses")
 _UNSTABLE = T(
     "水平力かねじれに抵抗できません。各方向の剛性と要素の位置を確認してください。",
     "The storey cannot resist sway or twist. Check the stiffness in each direction, and the places.",
@@ -46,8 +46,8 @@ ECCENTRICITY = tabular(
             [_ELEMENTS],
             Step("S_x = k_y*x", _MOMENT, digits=4),
             Step("S_y = k_x*y", _MOMENT, digits=4),
-            total("K_x", "k_x", _SUM, "Σ k_x"),
-            total("K_y", "k_y", _SUM, "Σ k_y"),
+            total("K_x", "k_x", _STIFFNESS, "Σ k_x"),
+            total("K_y", "k_y", _STIFFNESS, "Σ k_y"),
             total("S_x_sum", "S_x", _SUM, "Σ S_x"),
             total("S_y_sum", "S_y", _SUM, "Σ S_y"),
         ),

@@ -3,7 +3,7 @@
 from ...engine.declarations import Choice, Input, Limit, Require, Step
 from ...engine.method import Method
 from ..common import T
-from ..japan import CONCRETE, ZONE, at, at_least, not_checked, note, yes_no
+from ..japan import CONCRETE, ZONE, assumption, at, at_least, not_checked, note, yes_no
 from ..sources import N593, N1791, ORDER
 
 # A route, its clause, the factors on walls and columns in RC and in SRC, and its demand.
@@ -107,6 +107,11 @@ WALL_AREA = Method(
             "$A_w$ は開口周比が 0.4 以下の耐力壁とする。ルートの名称は慣用であり、告示のものではない。",
             "$A_w$ counts bearing walls whose opening ratio is at most 0.4. The route names are customary, and not the notices'.",
         ),
+        assumption(
+            "$alpha$ はルート2の告示の式によった。平19国交告第593号の定義は確認していない。",
+            "$alpha$ is by the notice of route 2. Its definition in Notification 593 was not read.",
+            "route is 1",
+        ),
         note(
             "$A_c$ は SRC造の柱だけとし、耐力壁以外の壁は $A_w2$ に入力する。",
             "$A_c$ holds only the SRC columns. Other walls go in $A_w2$.",
@@ -123,8 +128,8 @@ WALL_AREA = Method(
             "route is 2-2 and src is true",
         ),
         not_checked(
-            "部材の設計用せん断力、高さが20 m以下であること、壁式・壁式ラーメン構造でないこと（平19国交告第593号第二号）。",
-            "The design shear of the members, a height of at most 20 m, and that this is no wall or wall-frame construction (Notification 593, item 2).",
+            "部材の設計用せん断力、高さが20 m以下であること、壁式・壁式ラーメン構造、鉄筋コンクリート組積造でないこと（平19国交告第593号第二号）。",
+            "The design shear of the members, a height of at most 20 m, and that this is no wall, wall-frame or reinforced masonry construction (Notification 593, item 2).",
             "route is 1",
         ),
         not_checked(

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
-from ...engine.job import Agreement, Section
+from ...engine.job import Agreement, Bound, Section
 from ...engine.method import Method
 from ...engine.sheet import Data
 from ...engine.trace import (
@@ -30,6 +30,8 @@ class Block:
     """`class Foo(Block, kind="foo")` declares a kind. A writer spells it with its function `foo`."""
 
     kind: ClassVar[str]
+    # In a resubmission: each changed row, or 0 for a block without rows, and an anchor for it.
+    bars: Mapping[int, str] = {}
 
     def __init_subclass__(cls, kind: str) -> None:
         cls.kind, KINDS[kind] = kind, cls
@@ -108,6 +110,18 @@ class Picture(Block, kind="picture"):
 
 
 @dataclass
+class BoundPages(Block, kind="bound_pages"):
+    """Another program's pages. A format that cannot hold them says `elsewhere` in their place."""
+
+    level: int
+    anchor: str
+    title: Text
+    here: Text
+    elsewhere: Text
+    bound: Bound
+
+
+@dataclass
 class Sketch(Block, kind="sketch"):
     calc: Calc
 
@@ -157,6 +171,7 @@ class InputRow(NamedTuple):
     record: InputRecord
     option: Text  # the label of a choice's option
     flags: Sequence[Text]
+    calc_id: str
 
 
 @dataclass

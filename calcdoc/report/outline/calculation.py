@@ -136,7 +136,7 @@ def _input(context: Context, calc: Calc, record: InputRecord) -> b.InputRow:
     flags += [] if record.used or (calc.id, declared.name) in context.taken else [text("unused")]
     option = declared.options[given.option] if isinstance(declared, Choice) else NO_TEXT
     remarks: list[Inline] = [*flags]
-    row = _row_of(calc, declared.name) if given.origin == "list" else NO_TEXT
+    row = context.row_of(calc, declared.name) if given.origin == "list" else NO_TEXT
     if figure is None:
         value: Inline = option or same(given.option)
         if isinstance(declared, Series):
@@ -191,14 +191,7 @@ def _input(context: Context, calc: Calc, record: InputRecord) -> b.InputRow:
     if cells[-1].span < 3:
         comma = "、" if context.wording.lang == "ja" else ", "
         cells.append(b.Cell(tuple(x for remark in remarks for x in (comma, remark))[1:], "small"))
-    return b.InputRow(cells, record, option, flags)
-
-
-def _row_of(calc: Calc, entry: str) -> Text:
-    """The name of the row that an entry of a list is in."""
-    assert isinstance(calc.method, Sheet)
-    rows = (row for x in walk(calc.method.body) if isinstance(x, Rows) for row in x.typed)
-    return next(row.name for row in rows if any(x.name == entry for x in row.cells.values()))
+    return b.InputRow(cells, record, option, flags, calc.id)
 
 
 def _dataset(

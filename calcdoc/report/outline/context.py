@@ -5,7 +5,7 @@ from functools import cached_property
 
 from ...engine import declarations
 from ...engine.sources import Citation, Source
-from ...engine.trace import Calc
+from ...engine.trace import Calc, visits
 from ...text import NO_TEXT, Text
 from .blocks import Column, Note
 from .inline import Cite
@@ -27,6 +27,7 @@ class Context:
         self.said: dict[declarations.Note, str] = {}  # by note, the calc that prints it
         self.units = ""  # the report's own
         self.every_row = False
+        self._rows_of: dict[str, dict[str, Text]] = {}
         self._figures = self._tables = 0
 
     @cached_property
@@ -38,6 +39,17 @@ class Context:
         calc = self.calcs.get(calc_id)
         step, record = (calc.step(name), calc.input(name)) if calc else (None, None)
         return step.step.label if step else record.declared.label if record else NO_TEXT
+
+    def row_of(self, calc: Calc, name: str) -> Text:
+        """The name of the row of a sheet's table that a value is in."""
+        if calc.id not in self._rows_of:
+            self._rows_of[calc.id] = {
+                cell: row.name
+                for visit in visits(calc.flow)
+                for column in (visit.table.columns if visit.table else ())
+                for cell, row in zip(column.names, visit.item.typed, strict=False)
+            }
+        return self._rows_of[calc.id].get(name, NO_TEXT)
 
     def place(self, calc_id: str) -> tuple[str, str]:
         return self.places.get(calc_id, ("", "–"))

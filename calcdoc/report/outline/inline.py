@@ -23,7 +23,7 @@ class Bare(NamedTuple):
 
 
 class Sign(NamedTuple):
-    """A comparison's operator, or one of = → – / and a comma."""
+    """A comparison's operator, or one of = → – / and a comma. An empty one lets a line break."""
 
     text: str
 
@@ -62,6 +62,7 @@ class Math(NamedTuple):
     flat: bool = False  # it runs on in a line of words, so a slash divides
     empirical: bool = False  # its values are plain numbers
     links: Mapping[str, str] | None = None  # by name, the anchor of the step that gave it
+    mark: str = ""  # for an audit, of the whole line
 
 
 # A Formula prints in symbols, a Working with its values substituted, and a Figure with its unit.

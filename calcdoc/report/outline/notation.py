@@ -19,7 +19,7 @@ from .inline import Bare, InBrackets, Math, Name, Origin, Part, Range, Rescaled,
 from .wording import Wording
 
 _EQUALS, _THIN = nt.relation("="), nt.Sign("", "unit")
-_SIGNS = {",": nt.COMMA, "/": nt.SLASH, "–": nt.Sign("–", "sum")}
+_SIGNS = {",": nt.COMMA, "/": nt.SLASH, "–": nt.Sign("–", "sum"), "": nt.Sign("", "slash")}
 
 
 class Notator:

@@ -4,9 +4,11 @@ import itertools
 import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from pathlib import PureWindowsPath
 
 from ...engine import sheet
-from ...engine.job import Chapter, Job, Section
+from ...engine.job import Bound, Chapter, Job, Section, page_ranges
+from ...engine.amendments import Since
 from ...text import NO_TEXT, Text
 from ...version import __version__
 from . import blocks as b
@@ -14,6 +16,7 @@ from . import front_matter
 from .context import Context
 from .in_full import member
 from .members import member_table, statistics
+from .resubmission import Bars, list_of_changes
 from .wording import Wording
 
 _PARTICULARS = ("project", "number", "revision", "date")
@@ -27,7 +30,7 @@ class Outline:
     """
 
     def __init__(
-        self, job: Job, wording: Wording, digest: str = "", every_row: bool = False
+        self, job: Job, wording: Wording, digest: str = "", every_row: bool = False, since: Since | None = None
     ) -> None:
         self.job = job
         self.settings = settings = job.settings
@@ -52,6 +55,11 @@ class Outline:
         self.comparison: list[b.Block] = [self._heading("compare"), *loose] if loose else []
         if self.alone and not self.front_matter and job.sections[0].calcs[0].is_checked:
             self.comparison += [self._heading("summary"), *self.summary[1:]]
+        self.changes: list[b.Block] = []
+        if since:
+            bars = Bars(since)
+            bars.add([*self.chapters, *self.summary])
+            self.changes = list(list_of_changes(self._context, since, bars))
 
     def word(self, key: str) -> Text:
         """A text of `[report]`."""
@@ -118,6 +126,8 @@ class Outline:
             yield b.Prose(chapter.text)
         for file, caption, width in chapter.figures:
             yield b.Picture(context.next_figure(), caption, file, width)
+        if chapter.bound:
+            yield self._bound(chapter.bound, level, f"{stem}-pdf")
         sections = [x for x in job.sections if x.chapter == chapter.id]
         for i, section in enumerate(sections, 1):
             anchor, number = f"{stem}-{i}", f"{prefix}{i}"
@@ -131,6 +141,13 @@ class Outline:
         for i, child in enumerate(under, len(sections) + 1):
             yield b.Heading(level, f"{stem}-{i}", f"{prefix}{i}", child.title, own=True)
             yield from self._chapter(child, level + 1, f"{stem}-{i}", f"{prefix}{i}.")
+
+    def _bound(self, bound: Bound, level: int, anchor: str) -> b.BoundPages:
+        text, name = self.wording.text, PureWindowsPath(bound.file).name
+        facts = name, page_ranges(bound.pages), len(bound.pages)
+        self._context.places.setdefault(bound.file, (anchor, ""))
+        words = (text(f"bound_{key}", *facts) for key in ("title", "here", "elsewhere"))
+        return b.BoundPages(level, anchor, next(words), next(words), next(words), bound)
 
     def section(self, key: str | None) -> list[b.Block]:
         """The `[[calc]]` with this id, or all of them."""
@@ -157,7 +174,7 @@ class Outline:
 
     @property
     def contents(self) -> list[b.Block]:
-        opening = [self._first_heading(), self._heading("summary", "2")]
+        opening = [*self.changes[:1], self._first_heading(), self._heading("summary", "2")]
         entries = _entries([*opening, *self.chapters, *self.comparison, *self.references])
         return [self._heading("contents"), b.Contents(list(entries))]
 
@@ -206,5 +223,7 @@ def _entries(blocks: Sequence[b.Block]) -> Iterator[b.Entry]:
                     block.level, block.anchor, block.number, name or block.calc.id, block.title
                 )
             yield from _entries(block.headings)
+        elif isinstance(block, b.BoundPages):
+            yield b.Entry(block.level, block.anchor, "", "", block.title)
         elif isinstance(block, b.MemberTable):
             yield b.Entry(block.level, block.anchor, block.number, block.section.id, block.title)

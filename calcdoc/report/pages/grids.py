@@ -6,9 +6,9 @@ from typing import NamedTuple
 from ...text import Text
 from ...typeset import notation as nt
 from ...typeset.boxes import Box, beside, gap, stacked
+from ..layout.formulas import INDENT, SMALL, TABLE, Formulas
 from ..outline import blocks as b
 from ..outline.inline import Bare, Inline, Math, Verdict
-from .formulas import INDENT, SMALL, TABLE, Formulas
 from .strips import Strip, strips
 
 _WIDEST_NAME = 150.0

@@ -27,7 +27,7 @@ def visible_characters(html: str, look: Look) -> set[str]:
 
 
 class Screen:
-    keeps_together = False
+    keeps_together = on_paper = barring = False
 
     def __init__(self) -> None:
         self.svg = SvgWriter()

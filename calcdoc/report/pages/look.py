@@ -13,7 +13,7 @@ from ...assets import TEMPLATES
 from ...faults import Problem
 from ...typeset.fonts import Face, user_face
 from ...typeset.layout import typesetter
-from .formulas import INDENT
+from ..layout.formulas import INDENT
 
 _POINTS_PER_MM = 72 / 25.4
 # With a suffix, so that an installed copy of another version is never taken for ours.

@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from ...typeset.boxes import Box, Item, stacked
+from ..layout.columns import shared_out
 
 _PADDING = 7.0
 
@@ -16,17 +17,6 @@ class Strip(NamedTuple):
     rows: list[Box]
 
 
-def _groups(
-    blocks: Sequence[Sequence[int]], widths: Sequence[float], room: float
-) -> list[list[int]]:
-    groups: list[list[int]] = []
-    for block in blocks:
-        if not groups or sum(widths[c] for c in (*groups[-1], *block)) > room:
-            groups.append([])
-        groups[-1] += block
-    return groups
-
-
 def strips(
     headers: Sequence[Sequence[Box | None]],
     rows: Sequence[Sequence[Box | None]],
@@ -35,21 +25,14 @@ def strips(
 ) -> list[Strip]:
     """Columns that do not fit go on in further strips, of about equal width.
 
-    A header is one box for each of its lines. A `tied` column stays beside the one before it.
+    A header is one box for each of its lines.
     """
     widths = [
         _PADDING + max(box.width for box in (*header, *(row[c] for row in rows)) if box)
         for c, header in enumerate(headers)
     ]
-    blocks: list[list[int]] = []
-    for column, needed in enumerate(widths):
-        if column not in tied or sum(widths[c] for c in blocks[-1]) + needed > width:
-            blocks.append([])
-        blocks[-1].append(column)
-    fewest = len(_groups(blocks, widths, width))
-    tries = (_groups(blocks, widths, width * share / 20) for share in range(1, 21))
     found = []
-    for group in next(groups for groups in tries if len(groups) == fewest):
+    for group in shared_out(widths, width, tied):
         spare = min((width - sum(widths[c] for c in group)) / len(group), 40.0)
         edges = [
             edge - _PADDING / 2 for edge in itertools.accumulate(widths[c] + spare for c in group)

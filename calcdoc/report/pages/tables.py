@@ -8,9 +8,9 @@ from ...formula.spelling import spell
 from ...text import Text
 from ...typeset import notation as nt
 from ...typeset.boxes import Box
+from ..layout.formulas import INDENT, SMALL, TABLE, Formulas
 from ..outline import blocks as b
 from ..outline.inline import Bare, Math
-from .formulas import INDENT, SMALL, TABLE, Formulas
 from .strips import Strip, strips
 
 # In points. By a table's style, a column's index and a cell's span: the width to break to, and the size.

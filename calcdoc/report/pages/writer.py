@@ -1,7 +1,7 @@
 """The outline through the Jinja templates. `blocks.html` has a macro for each kind of block."""
 
 import traceback
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any, Protocol
@@ -12,13 +12,12 @@ from ...faults import Problem, brief
 from ...text import Text
 from ...typeset.boxes import Box
 from ..figures.pictures import prepared
-from ..figures.sketches import sketch
+from ..layout.formulas import Formulas
 from ..outline import blocks as b
 from ..outline.inline import Flag, Link, Math, PageOf, Styled, Verdict
 from ..outline.notation import Notator
 from ..outline.report import Outline
 from . import grids, tables
-from .formulas import INDENT, Formulas
 from .look import Look
 from .words import phrases, text_html
 
@@ -31,11 +30,14 @@ _STYLED = {
 
 _TITLE_SIZE, _TITLE_MARGINS = 21.0, 20.0  # as report.css has them, in points
 _LEADING = (b.Heading, b.Caption, b.Outcome, b.Sketch)
+_LINE = Box(0.5, 7, 2)
 _AHEAD = "<x-ahead></x-ahead></x-keep><x-back></x-back>"
 
 
 class Medium(Protocol):
     keeps_together: bool  # whether a heading must be boxed with what follows it, to stay with it
+    on_paper: bool
+    barring: bool  # while it is set, each drawing gets a bar in the margin
 
     def drawing(self, box: Box, css_class: str) -> str:
         """The HTML that stands for a box."""
@@ -79,8 +81,11 @@ class Pages:
             "dataset_strips": partial(tables.dataset, formulas),
             "member_strips": partial(tables.members, formulas),
             "grid_strips": partial(grids.laid_out, formulas),
-            "figure": self.figure,
+            "figure": formulas.figure,
             "unbroken": self.unbroken,
+            "on_paper": medium.on_paper,
+            "bar": self.bar,
+            "barred": self.barred,
         }
 
     def render(self, template: str, **more: object) -> str:
@@ -105,7 +110,29 @@ class Pages:
         return Markup("".join([spell(block) for block in blocks]))
 
     def _spelled(self, block: b.Block) -> str:
-        return str(b.speller(self.macros, block)(block))
+        macro = b.speller(self.macros, block)
+        if block.bars and isinstance(block, (b.Step, b.Check, b.Passage, b.Heading)):
+            return str(self.barred(block.bars[0], True, macro, block))
+        return str(macro(block))
+
+    def barred(self, anchor: str, anchored: bool, spell: Callable[..., Any], *what: object) -> Markup:
+        """What `spell` gives, with a bar in the margin if there is an `anchor`."""
+        if not anchor:
+            return spell(*what)
+        self.medium.barring = True
+        html = spell(*what)
+        self.medium.barring = False
+        named = Markup(' id="{}"').format(anchor) if anchored else ""
+        return Markup('<div class="changed"{}>{}</div>').format(named, html)
+
+    def bar(self, anchor: str) -> Markup:
+        """The same for one line of words."""
+        if not anchor:
+            return Markup()
+        self.medium.barring = True
+        html = self.draw(_LINE)
+        self.medium.barring = False
+        return Markup('<span class="bar" id="{}">{}</span>').format(anchor, html)
 
     def _kept(self, block: b.Block) -> str:
         """A run of headings is boxed with the next block, or with room for the start of a long one."""
@@ -122,7 +149,7 @@ class Pages:
         self.keeping = leads or (was_keeping and not html.strip())
         if self.keeping or not was_keeping:
             return "<x-keep>" * (self.keeping and not was_keeping) + html
-        long = isinstance(block, (b.Members, b.Contents, b.Prose)) or (
+        long = isinstance(block, (b.Members, b.Contents, b.Prose, b.BoundPages)) or (
             isinstance(block, (b.Table, b.Grid)) and len(block.rows) >= 7
         )
         return _AHEAD + html if long else html + "</x-keep>"
@@ -191,18 +218,6 @@ class Pages:
         data, kind, words = prepared(name, self.files[name], self.look.text_families())
         self.picture_words += words
         return self.medium.picture(data, kind)
-
-    def figure(self, block: b.Sketch | b.Plot | b.Statistics) -> Box | None:
-        typesetter = self.look.typesetter
-        if isinstance(block, b.Sketch):
-            box = sketch(block.calc, self.notator, typesetter)
-            return box if box and box.width <= self.formulas.width + INDENT else None
-        from ..figures import plots  # matplotlib takes half a second to import
-
-        if isinstance(block, b.Plot):
-            return plots.plot(typesetter, self.wording, block)
-        ours, theirs = zip(*block.points, strict=True)
-        return plots.parity(typesetter, ours, theirs, block.x_label, block.y_label)
 
 
 def _template_problem(error: Exception) -> Problem:

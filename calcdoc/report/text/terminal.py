@@ -120,6 +120,9 @@ class Terminal:
     def prose(self, block: b.Prose) -> Lines:
         yield from self.wording.versions(block.text)
 
+    def bound_pages(self, block: b.BoundPages) -> Lines:
+        yield self.plain(block.elsewhere)
+
     def note(self, block: b.Note) -> Lines:
         yield f"{self.plain(block.label)}: {self.plain(block.text)}"
 
@@ -127,7 +130,7 @@ class Terminal:
         yield " ".join(self.plain(text) for text in (*block.lines, block.reason) if text)
 
     def inputs(self, block: b.Inputs) -> Lines:
-        for _, record, option, flags in block.rows:
+        for _, record, option, flags, _ in block.rows:
             declared, given = record.declared, record.given
             if record.typed_figure:
                 value = quantity(record.typed_figure)

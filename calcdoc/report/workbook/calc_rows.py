@@ -92,7 +92,7 @@ class CalcRows:
 
     # Figures, what only guides the eye on a page, and what the summary sheet shows.
     grid = picture = sketch = plot = caption = remark = contents = reference = _nothing
-    table = summary = members = statistics = outcome = _nothing
+    table = summary = members = statistics = outcome = bound_pages = _nothing
 
     def heading(self, block: b.Heading) -> None:
         if block.own:

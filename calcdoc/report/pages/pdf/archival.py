@@ -1,8 +1,9 @@
 """What makes a PDF a PDF/A-3b: its metadata, its colour space and its attachments. No clock is read."""
 
+import re
 from collections.abc import Iterable
 from html import escape
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
 import pikepdf
 from pikepdf import Dictionary, Name, Pdf
@@ -73,6 +74,23 @@ def conform(pdf: Pdf, about: dict[str, str], language: str) -> None:
                     if key in resources and not len(resources[key])
                 ],
             )
+
+
+def disclaim(pdf: Pdf) -> None:
+    xmp = pdf.Root.Metadata
+    xmp.write(re.sub(rb'<pdfaid:part>.*</pdfaid:conformance>| xmlns:pdfaid="[^"]*"', b"", xmp.read_bytes()))
+
+
+def save(pdf: Pdf, stream: BinaryIO) -> None:
+    if "/ID" in pdf.trailer:
+        del pdf.trailer.ID
+    pdf.save(
+        stream,
+        deterministic_id=True,
+        fix_metadata_version=False,
+        force_version="1.7",
+        object_stream_mode=pikepdf.ObjectStreamMode.generate,
+    )
 
 
 def _drop(item: pikepdf.Object, *keys: str) -> None:

@@ -22,6 +22,8 @@ _PAINTED = re.compile(
 _CLIPPED_RULE = re.compile(rb"re W n\n(?=(?:[^\n]* rg[^\n]*\n)?[-0-9. ]+ [01](?:\.\d+)? re f\nQ)")
 # WeasyPrint clips a background to its box, and a step's number stands outside that.
 _CLIP = re.compile(rb"(?m)^([-0-9. ]+) re\nW\*?\nn$")
+# In points. The bar of a changed line is solid, and well inside what a photocopier cuts off.
+_BAR_INSET, _BAR_WIDTH, _BAR_REACH = 32, 2.2, 1.6
 _SCALES = (1, 4 / 3)  # points, or CSS pixels
 
 
@@ -37,7 +39,8 @@ def fill(
 ) -> tuple[bytes, list[Placed]]:
     """The page's new content. `late` gives a drawing, once all that it depends on is known."""
     page.contents_coalesce()
-    top, links, boxes = float(page.mediabox[3]), [], set()
+    right_edge, top = float(page.mediabox[2]), float(page.mediabox[3])
+    links, boxes, bars = [], set(), []
 
     def drawn(painted: re.Match[bytes]) -> bytes:
         red, green, blue = (round(float(part) * 255) for part in painted.group(1, 2, 3))
@@ -58,12 +61,18 @@ def fill(
         for target, (left, low, right, high) in drawing.links:
             across, up = x / scale, top - base / scale
             links.append(Placed(target, [across + left, up + low, across + right, up + high]))
+        if room.barred:
+            low = top - (y + height) / scale - _BAR_REACH
+            bars.append(f"{right_edge - _BAR_INSET:.1f} {low:.1f} {_BAR_WIDTH} {room.height + 2 * _BAR_REACH:.1f} re")
         place = f"q {scale:.6g} 0 0 {-scale:.6g} {x:.3f} {base:.3f} cm\n".encode()
         unclip = b"Q q " * painted.string.endswith(b" re W n\n", 0, painted.start())
         return unclip + b"0 g\n" + painted[4] + place + drawing.operators + b"\nQ"
 
     content = _PAINTED.sub(drawn, _CLIPPED_RULE.sub(b"re n\n", page.obj.Contents.read_bytes()))
-    return _CLIP.sub(lambda clip: b"" if clip[1] in boxes else clip[0], content), links
+    content = _CLIP.sub(lambda clip: b"" if clip[1] in boxes else clip[0], content)
+    if bars:
+        content = b"q " + content + f"\nQ 0 g {' '.join(bars)} f".encode()
+    return content, links
 
 
 def require_all(paper: Paper, html: str, css: str, found: set[int]) -> None:

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from html import escape
 
@@ -11,22 +11,26 @@ from pikepdf import Dictionary, Name, Pdf
 
 from ....faults import Problem
 from ....typeset.boxes import Box
+from ....text import Text
+from ...outline.blocks import BoundPages
 from ...outline.report import Outline
 from ..html import visible_characters
 from ..look import Look
 from ..writer import Pages
-from . import archival, drawings, engines
+from . import archival, binding, drawings, engines
+from .binding import Binder, Leaf
 from .embedding import embedded_font
 from .paper import HEADER_SIZE, PAGE_NUMBER, Drawing, Heading, Paper, headings
 
-# It is given the finished pages and the engine's name, and returns what the PDF is to carry.
-Attach = Callable[[Pdf, str], list[archival.Attachment]]
+# It is given the finished pages, the engine's name and the outside pages, and returns what the PDF is to carry.
+Attach = Callable[[Pdf, str, Sequence[Leaf]], list[archival.Attachment]]
 _AT_THE_TOP = 45  # points below the page's first line, within which a heading still opens the page
 
 
 def write_pdf(
-    outline: Outline, look: Look, files: Mapping[str, bytes], attach: Attach, engine_name: str = ""
+    outline: Outline, look: Look, files: Mapping[str, bytes], attach: Attach, engine_name: str, notes: list[Text]
 ) -> bytes:
+    """It adds to `notes` what the author should be told."""
     engine = engines.choose(engine_name)
     paper = Paper(keeps_together=not engine.heeds_avoid)
     pages = Pages(outline, look, paper, files)
@@ -43,6 +47,7 @@ def write_pdf(
         finisher = _Finisher(pdf, paper, look, headings(html))
         drawings.require_all(paper, html, look.office_css, finisher.draw())
         finisher.add_bookmarks()
+        bound = list(finisher.leaves(x for x in outline.chapters if isinstance(x, BoundPages)))
         about = {
             "Title": wording.plain(outline.title),
             "Author": wording.plain(outline.word("author")),
@@ -50,16 +55,14 @@ def write_pdf(
             "Producer": f"{engine.name} {engine.version}",
         }
         archival.conform(pdf, about, "en" if wording.lang == "en" else "ja")
-        archival.attach(pdf, attach(pdf, engine.name))
-        if "/ID" in pdf.trailer:
-            del pdf.trailer.ID
-        pdf.save(
-            stream,
-            deterministic_id=True,
-            fix_metadata_version=False,
-            force_version="1.7",
-            object_stream_mode=pikepdf.ObjectStreamMode.generate,
-        )
+        with Binder(files, [leaf.file for leaf in bound]) as binder:
+            finisher.bind(binder, bound)
+            finisher.embed_fonts()
+            if why := binder.why_not_archival(bound):
+                archival.disclaim(pdf)
+                notes.append(why)
+            archival.attach(pdf, attach(pdf, engine.name, bound))
+            archival.save(pdf, stream)
     return stream.getvalue()
 
 
@@ -101,6 +104,26 @@ class _Finisher:
             annotations = [self._link(*link) for link in links if link.target in self.places]
             if annotations:
                 page.obj.Annots = [*page.obj.get("/Annots", ()), *annotations]
+        return found
+
+    def leaves(self, blocks: Iterable[BoundPages]) -> Iterator[Leaf]:
+        for block in blocks:
+            first, last = (self.places.get(block.anchor + x, [None])[0] for x in ("", "-last"))
+            yield from binding.leaves(first, last, *block.bound)
+
+    def bind(self, binder: Binder, bound: Sequence[Leaf]) -> None:
+        for leaf in bound:
+            page = self.pages[leaf.number - 1]
+            binder.put(self.pdf, page, leaf)
+            words = self.typesetter.text(f"{leaf.number} / {len(self.pages)}", 9)
+            page.obj.Contents.write(binding.DRAWN + binding.page_number(page, words, self.paper.writer))
+        binder.add_layers(self.pdf)
+        numbers = {leaf.number for leaf in bound}
+        for anchor, (number, _) in self.places.items():
+            if number in numbers:  # its place on the empty page means nothing here
+                pikepdf.NameTree(self.pdf.Root.Names.Dests)[anchor] = pikepdf.Array([self.pages[number - 1].obj, Name.Fit])
+
+    def embed_fonts(self) -> None:
         writer = self.paper.writer
         fonts = {
             f"/{writer.keys[face]}": embedded_font(self.pdf, face, glyphs)
@@ -111,7 +134,6 @@ class _Finisher:
                 page.obj.Resources.Font = Dictionary()
             for key, font in fonts.items():
                 page.obj.Resources.Font[key] = font
-        return found
 
     def _members(self) -> Iterator[str]:
         """For each page, the member that is going on at its top."""

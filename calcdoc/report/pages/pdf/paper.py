@@ -27,6 +27,7 @@ class Drawing(NamedTuple):
     links: list[Link]
     essential: bool = False  # no stylesheet may hide it
     page_of: str = ""  # the anchor whose page number it is to show
+    barred: bool = False
 
 
 class Heading(NamedTuple):
@@ -50,8 +51,11 @@ def headings(page: str) -> list[Heading]:
 
 
 class Paper:
+    on_paper = True
+
     def __init__(self, keeps_together: bool) -> None:
         self.keeps_together = keeps_together
+        self.barring = False
         self.writer = PdfWriter()
         self.drawings: list[Drawing] = []
         self.held: dict[str, tuple[Callable[[], bytes], str]] = {}  # all that a page may load
@@ -62,7 +66,7 @@ class Paper:
         width, height = (max(round(size, 2), 0.5) for size in (box.width, box.height))
         colour = FIRST_COLOUR + len(self.drawings)
         self.drawings.append(
-            Drawing(width, height, box.ascent, *self.writer.drawing(box), css_class == "b", page_of)
+            Drawing(width, height, box.ascent, *self.writer.drawing(box), css_class == "b", page_of, self.barring)
         )
         style = f"width:{width}pt;height:{height}pt;background-color:#{colour:06x}!important"
         if css_class == "m":

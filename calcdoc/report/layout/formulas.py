@@ -1,12 +1,13 @@
-"""The outline's steps, checks and verdicts as typeset boxes."""
+"""The outline's steps, checks, verdicts and figures as typeset boxes."""
 
 from collections.abc import Iterable, Sequence
 
 from ...text import same
 from ...typeset.boxes import BLACK, WHITE, Box, Item, Shape, beside, gap, rectangle, stacked
-from ...typeset.layout import Typesetter
+from ...typeset.layout import Line, Typesetter, whole
 from ...typeset.notation import relation
-from ..outline.blocks import Check, Statement, Step
+from ..figures.sketches import sketch
+from ..outline.blocks import Check, Plot, Sketch, Statement, Statistics, Step
 from ..outline.inline import Aside, Equation, Math
 from ..outline.notation import Notator
 
@@ -21,13 +22,15 @@ class Formulas:
     def __init__(self, typesetter: Typesetter, notator: Notator, width: float) -> None:
         self.typesetter = typesetter
         self.wording = notator.wording
+        self.notator = notator
         self.row = notator.row
         self.width = width
 
     def box(self, math: Math, size: float = TABLE, width: float = 0.0) -> Box:
         """On one line, or broken to `width`."""
         if width:
-            return stacked(self.typesetter.lines(self.row(math), size, width), 2)
+            box = stacked(self.typesetter.lines(self.row(math), size, width), 2)
+            return box._replace(mark=math.mark) if math.mark else box
         return self.typesetter.box(self.row(math), size)
 
     def badge(self, word: str, mark: str, good: bool, size: float = 8.5) -> Box:
@@ -41,6 +44,17 @@ class Formulas:
         )
         items: list[Item] = [(0, 0, frame), ((width - text.width) / 2, 0, text._replace(mark=mark))]
         return Box(width, high + 0.3, low + 0.3, items)
+
+    def figure(self, block: Sketch | Plot | Statistics) -> Box | None:
+        if isinstance(block, Sketch):
+            box = sketch(block.calc, self.notator, self.typesetter)
+            return box if box and box.width <= self.width + INDENT else None
+        from ..figures import plots  # matplotlib takes half a second to import
+
+        if isinstance(block, Plot):
+            return plots.plot(self.typesetter, self.wording, block)
+        ours, theirs = zip(*block.points, strict=True)
+        return plots.parity(self.typesetter, ours, theirs, block.x_label, block.y_label)
 
     def needs_no_heading(self, step: Step) -> bool:
         """Whether there is nothing to say but its number, and room for that beside the formula."""
@@ -86,25 +100,26 @@ class Formulas:
         return _blocks(lines + self._asides(block.asides, 0, SIZE - 0.5))
 
     def check(self, check: Check) -> list[Box]:
+        lines = list(map(whole, self.check_lines(check)))
+        lines[-1] = beside([lines[-1], self._verdict(check)])
+        lines = self._asides(check.conversions) + lines + self._asides(check.asides)
+        return _blocks(self._with_trail(lines, check.origins))
+
+    def _verdict(self, check: Check) -> Box:
         word, mark, flags = check.verdict
         badges = [gap(9), self.badge(word, mark, word == "OK", 9.5)] if word else []
         for key, words in flags:
-            badges += [
-                gap(6),
-                self.badge(self.wording.plain(words), "", key != "out_of_range", 8),
-            ]
-        badge = beside(badges)
-        reserved = 0.0 if check.comparison else badge.width
-        lines = [
-            line for equation in check.equations for line in self._equation(equation, reserved)
-        ]
+            badges += [gap(6), self.badge(self.wording.plain(words), "", key != "out_of_range", 8)]
+        return beside(badges)
+
+    def check_lines(self, check: Check) -> list[Line]:
+        """The last has room for the verdict."""
+        badge = self._verdict(check).width
+        reserved = 0.0 if check.comparison else badge
+        lines = [x for equation in check.equations for x in self.lines(equation, reserved)]
         if check.comparison:
-            lines += self.typesetter.lines(
-                self.row(check.comparison), SIZE, self.width - badge.width
-            )
-        lines[-1] = beside([lines[-1], badge])
-        lines = self._asides(check.conversions) + lines + self._asides(check.asides)
-        return _blocks(self._with_trail(lines, check.origins))
+            lines += self.typesetter.broken(self.row(check.comparison), SIZE, self.width - badge)
+        return lines
 
     def _asides(
         self, asides: Iterable[Aside], indent: float = COLUMN + 13, size: float = SMALL + 0.5
@@ -129,7 +144,10 @@ class Formulas:
             ]
         return boxes
 
-    def _equation(self, equation: Equation, reserved: float = 0.0) -> list[Box]:
+    def _equation(self, equation: Equation) -> list[Box]:
+        return list(map(whole, self.lines(equation)))
+
+    def lines(self, equation: Equation, reserved: float = 0.0) -> list[Line]:
         sides = [self.row(side) for side in equation.sides]
         return self.typesetter.equation(
             self.row(equation.left), sides, SIZE, self.width - reserved, COLUMN

@@ -1,0 +1,1 @@
+"""What the pages and Word share once sizes are known: line breaks, and columns that fit."""
