@@ -22,16 +22,18 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 SYSTEM = runpy.run_path(str(ROOT / "calcdoc" / "system.py"))
 
+OFFICE_PARTS = ("libreoffice-calc", "libreoffice-writer", "libreoffice-math")
 # What the tests drive: the names it goes by, then its Debian, Homebrew and winget packages.
 TEST_TOOLS = [
     (["pdftotext"], "poppler-utils", "poppler", "oschwartz10612.Poppler"),
     (["git"], "git", "git", "Git.Git"),
     (
         SYSTEM["OFFICE"],
-        "libreoffice-calc",
+        " ".join(OFFICE_PARTS),
         "--cask libreoffice",
         "TheDocumentFoundation.LibreOffice",
     ),
+    (["pandoc"], "pandoc", "pandoc", "JohnMacFarlane.Pandoc"),
     (SYSTEM["BROWSER"], "chromium", "--cask google-chrome", "Google.Chrome"),
 ]
 
@@ -122,10 +124,17 @@ def ensure_pango() -> None:
 
 
 def ensure_test_tools() -> None:
-    missing = [tool for tool in TEST_TOOLS if not SYSTEM["find_program"](tool[0])]
+    # Debian has LibreOffice in parts, and any one of them gives the command.
+    in_part = shutil.which("dpkg") and not succeeds("dpkg", "-s", *OFFICE_PARTS, quiet=True)
+    missing = [
+        tool
+        for tool in TEST_TOOLS
+        if not SYSTEM["find_program"](tool[0]) or (in_part and tool[0] is SYSTEM["OFFICE"])
+    ]
     if missing:
         windows = [f"winget install {tool[3]}" for tool in missing]
-        install_system([tool[1] for tool in missing], [tool[2] for tool in missing], windows)
+        debian = [package for tool in missing for package in tool[1].split()]
+        install_system(debian, [tool[2] for tool in missing], windows)
 
 
 def run(*arguments: str, cwd: Path | None = None) -> int:
@@ -157,7 +166,17 @@ def main(arguments: list[str]) -> int:
         return run("benchmarks", *arguments[1:], cwd=ROOT)
     if command == "test":
         ensure_test_tools()
-        return run("pytest", "-n", "auto", "--maxprocesses", "4", *arguments[1:], cwd=ROOT)
+        return run(
+            "pytest",
+            "-n",
+            "auto",
+            "--maxprocesses",
+            "4",
+            "--dist",
+            "worksteal",
+            *arguments[1:],
+            cwd=ROOT,
+        )
     return run("calcdoc", *(arguments or [command]))
 
 

@@ -16,9 +16,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from calcdoc.assets import FONTS
-from calcdoc.system import BROWSER, find_program
+from calcdoc.system import BROWSER, ENGINES, find_program
 
-from .jobs import cases_input, members_input, rows_input, sheet_of, steps_input, table_input
+from .jobs import (
+    bound_input,
+    cases_input,
+    members_input,
+    rows_input,
+    sheet_of,
+    steps_input,
+    table_input,
+)
 
 ROOT = Path(__file__).resolve().parent.parent
 PEERS = ROOT / ".venv-peers"  # apart, so that neither calcdoc nor its tests can lean on them
@@ -147,6 +155,29 @@ def book(folder: Path) -> Iterator[Row]:
     yield _within("3,000 steps, WeasyPrint", weasy, "0.1.0", release, 1)
 
 
+def word(folder: Path) -> Iterator[Row]:
+    build = (*CALCDOC, "build", steps_input(folder / "3000.toml", 3000), "-o")
+    ours, weasy = costs(
+        (*build, folder / "out.docx"),
+        (*build, folder / "out.pdf", "--engine", "weasyprint"),
+        rounds=1,
+    )
+    yield _within("3,000 steps to Word", ours, "to PDF with WeasyPrint", weasy, 1)
+
+
+def binding(folder: Path) -> Iterator[Row]:
+    sources = [bound_input(folder / f"b{count}.toml", count) for count in (1000, 100)]
+    for engine in ENGINES:
+        large, small = costs(
+            *(
+                (*CALCDOC, "build", x, "-o", folder / "out.pdf", "--engine", engine)
+                for x in sources
+            ),
+            rounds=1,
+        )
+        yield _within(f"Binding 1,000 pages, {engine}", large, "100 pages", small, 11)
+
+
 def cold(folder: Path) -> Iterator[Row]:
     build = ("build", shutil.copy(ROOT / "examples/joint.toml", folder), "-o", folder / "a.pdf")
     pluto, weasy, release = costs(
@@ -208,6 +239,8 @@ BENCHMARKS: dict[str, Callable[[Path], Iterator[Row]]] = {
     "step": step,
     "pdf": pdf,
     "book": book,
+    "word": word,
+    "binding": binding,
     "cold": cold,
     "table": table,
     "sheets": sheets,

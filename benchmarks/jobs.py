@@ -108,3 +108,28 @@ def table_input(path: Path, rows: int) -> Path:
         f'[[calc]]\nmethod = "joint.okada"\ntable = "{path.stem}.csv"\nsurface = "roughened"\nfy = "SD345"\n'
     )
     return path
+
+
+def bound_input(path: Path, count: int) -> Path:
+    """One calc, and `count` outside pages of 60 lines each, no two alike."""
+    import pikepdf
+
+    font = pikepdf.Dictionary(
+        Type=pikepdf.Name.Font, Subtype=pikepdf.Name.Type1, BaseFont=pikepdf.Name.Courier
+    )
+    outside = path.with_name(f"outside{count}.pdf")
+    with pikepdf.Pdf.new() as pdf:
+        for number in range(count):
+            page = pdf.add_blank_page(page_size=(595, 842))
+            page.obj.Resources = pikepdf.Dictionary(Font=pikepdf.Dictionary(F1=font))
+            lines = (
+                f"(member {number}-{i}  N {number * 3.7 + i:10.1f}  M {i * 1.9:10.1f}) '"
+                for i in range(60)
+            )
+            page.obj.Contents = pdf.make_stream(
+                f"BT /F1 9 Tf 12 TL 60 800 Td {' '.join(lines)} ET".encode()
+            )
+        pdf.save(outside)
+    chapter = f'[[chapter]]\ntitle = "Analysis"\npdf = "{outside.name}"\n'
+    path.write_text(chapter + '[[calc]]\nlines = "a = 2\\nb = 3*a"\n', "utf-8")
+    return path

@@ -62,7 +62,7 @@ def typst(row: nt.Row) -> str:
 class _Medium:
     """Our templates, with each step's drawing replaced by the next of `steps`."""
 
-    keeps_together = False
+    keeps_together = on_paper = barring = False
 
     def __init__(self, steps: Iterator[str]) -> None:
         self.steps = steps

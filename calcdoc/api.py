@@ -226,7 +226,12 @@ class Report(Mapping[str, Result]):
             raise InputError(self.faults)
 
     def _chunks(
-        self, kind: str, lang: str | None, templates: FilePath | None, engine: str | None, since: FilePath | bytes | None
+        self,
+        kind: str,
+        lang: str | None,
+        templates: FilePath | None,
+        engine: str | None,
+        since: FilePath | bytes | None,
     ) -> Iterable[bytes]:
         self._require_whole()
         loaded, self._notes, old = self._loaded, [], b""

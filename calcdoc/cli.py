@@ -62,7 +62,10 @@ def _parser() -> argparse.ArgumentParser:
         help="build again whenever the input or one of its files is saved",
     )
     build.add_argument(
-        "--templates", type=Path, metavar="FOLDER", help="an office's own templates, CSS and fonts, or its .docx"
+        "--templates",
+        type=Path,
+        metavar="FOLDER",
+        help="an office's own templates, CSS and fonts, or its .docx",
     )
     build.add_argument(
         "--since", type=Path, metavar="OLD", help="list the changes since this earlier PDF"

@@ -71,7 +71,9 @@ class Publication(NamedTuple):
         styles = office and (office if _is_word(office) else office / "report.docx")
         office = None if office and _is_word(office) else office
         changes = since(self.earlier, self.job, self.bundle) if self.earlier else None
-        outline = Outline(self.job, Wording(self.language(), office), digest, kind == "xlsx", changes)
+        outline = Outline(
+            self.job, Wording(self.language(), office), digest, kind == "xlsx", changes
+        )
         if kind == "xlsx":
             from .report.workbook.book import write_workbook
 
@@ -103,7 +105,9 @@ class Publication(NamedTuple):
             ]
 
         return [
-            write_pdf(outline, look, self.bundle, attach, self.engine or self.job.settings.engine, notes)
+            write_pdf(
+                outline, look, self.bundle, attach, self.engine or self.job.settings.engine, notes
+            )
         ]
 
     def working(self, section: str | None = None) -> str:

@@ -15,6 +15,7 @@ import pytest
 from support import EXAMPLES, ROOT
 
 import calcdoc
+from calcdoc.report.pages.pdf import engines
 
 PAGES = [ROOT / "README.md", ROOT / "README.ja.md", *sorted(ROOT.glob("docs/*.md"))]
 EACH_PAGE = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -27,7 +28,7 @@ SHORTENED = {
 }
 
 
-def execute(line, folder):
+def execute(line, folder, cli):
     words = shlex.split(line, comments=True)
     words += SHORTENED.get(" ".join(words), ["--port", "0"] * ("serve" in words))
     output = folder / (words.pop() if ">" in words else "output.txt")
@@ -42,19 +43,24 @@ def execute(line, folder):
             process.terminate()
         assert started, line
         return
-    with output.open("wb") as stream:
-        done = subprocess.run(command, cwd=folder, stdout=stream, stderr=subprocess.PIPE, text=True)
+    if words[0] == "calcdoc":  # in this process, which saves its imports
+        status, out, err = cli(*words[1:])
+    else:
+        done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
+        status, out, err = done.returncode, done.stdout, done.stderr
+    output.write_text(out, "utf-8")
     expected = re.search(r"exit(?:s with)? (\d)", line)
-    assert done.returncode == (int(expected[1]) if expected else 0), f"{line}\n{done.stderr}"
-    assert "Traceback" not in done.stderr
+    assert status == (int(expected[1]) if expected else 0), f"{line}\n{err}"
+    assert "Traceback" not in err
 
 
-@EACH_PAGE
+# A Japanese twin has the same blocks, as a test below holds.
+@pytest.mark.parametrize("page", [x for x in PAGES if ".ja." not in x.name], ids=lambda x: x.name)
 @pytest.mark.skipif(os.name == "nt", reason="run.py cannot hand its process over to a server there")
-def test_commands_and_snippets_run(page, tmp_path, monkeypatch):
+def test_commands_and_snippets_run(page, tmp_path, monkeypatch, cli):
+    monkeypatch.setattr(engines, "ENGINES", engines.ENGINES[::-1])  # the quicker one first
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     shutil.copytree(ROOT / "docs", tmp_path / "docs")
-    monkeypatch.chdir(tmp_path)
     namespace = {}
     for language, name, body in BLOCK.findall(page.read_text("utf-8")):
         assert name or language in ("sh", "python"), "a block that nothing would run"
@@ -65,7 +71,7 @@ def test_commands_and_snippets_run(page, tmp_path, monkeypatch):
             exec(body, namespace)
         else:
             for line in body.splitlines():
-                execute(line, tmp_path)
+                execute(line, tmp_path, cli)
 
 
 @EACH_PAGE

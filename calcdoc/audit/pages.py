@@ -60,7 +60,9 @@ def fingerprints(pdf: pikepdf.Pdf) -> list[Fingerprint]:
     ]
 
 
-def _shown(page: pikepdf.Page, owner: Any, content: bytes, known: dict[tuple[int, int], str]) -> str:
+def _shown(
+    page: pikepdf.Page, owner: Any, content: bytes, known: dict[tuple[int, int], str]
+) -> str:
     """The digest of an outside page. `owner` holds what its content draws with."""
     parts = [*(page.obj.get(key) for key in GEOMETRY), owner.get("/Resources"), owner.get("/Group")]
     return checksum(" ".join([checksum(content), *(_digest(x, known) for x in parts)]).encode())
@@ -122,7 +124,9 @@ def read_pages(pdf: pikepdf.Pdf) -> Iterator[Page]:
                     for i in range(0, len(codes), size)
                 ]
         covered = any(map(_covers, page.obj.get("/Annots", ())))
-        yield Page(fingerprint, values, "".join(text), covered, _is_cropped(page), _bound(page, known))
+        yield Page(
+            fingerprint, values, "".join(text), covered, _is_cropped(page), _bound(page, known)
+        )
 
 
 def _characters(font: Any) -> tuple[int, dict[int, str]]:

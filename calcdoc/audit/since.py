@@ -8,9 +8,10 @@ from typing import Any
 from ..engine.amendments import Amendment, Since
 from ..engine.job import Job, Section
 from ..engine.serialize import FORMAT, trace_data
-from ..engine.sheet import Sheet, declared_name
+from ..engine.sheet import declared_name
 from ..engine.trace import Calc, overall
 from ..faults import Problem
+from ..formula.spelling import spell
 from ..library import method_ids
 from .diff import ABSENT, Change, changes
 from .package import TRACE, checksum
@@ -18,6 +19,7 @@ from .stored import StoredPdf, read_trace, trace_damage
 
 _ORDER = ("input", "formula", "calc", "pages", "verdict", "value")
 _MOST_NAMED = 3
+_UNROUNDED = re.compile(r"(-?[0-9.]+(?:e[-+]?[0-9]+)?)( \S+)?")
 _CONSTANT = re.compile(r"-?[0-9.]+(e-?[0-9]+)? ?(\[[^]]*\]|[^-+*^(), ]*)")
 
 
@@ -64,7 +66,9 @@ def _bound(old: dict[str, list[str]], job: Job, files: Mapping[str, bytes]) -> I
     from .pages import bound_digests
 
     new = bound_digests(files, [(x.file, page) for x in job.bound for page in x.pages])
-    for file in (file for file in old | new if sorted(old.get(file, ())) != sorted(new.get(file, ()))):
+    for file in (
+        file for file in old | new if sorted(old.get(file, ())) != sorted(new.get(file, ()))
+    ):
         counts = (str(len(side[file])) if file in side else ABSENT for side in (old, new))
         yield Amendment("pages", file, "", next(counts), next(counts))
 
@@ -100,15 +104,24 @@ def _of_section(section: Section, by_calc: Mapping[str, list[Change]]) -> Iterat
             for change in by_calc.get(calc.id, ()):
                 if kind := _kind(change, calc, host, not section.table or host.id in worked):
                     used = calc.id.removeprefix(f"{host.id}.") if calc is not host else ""
-                    old, new = (
-                        x.rpartition(" = ")[2] if kind == "value" else x for x in change[3:]
-                    )
+                    old, new = _values(change) if kind == "value" else change[3:]
                     key = kind, used, change.name, old, new
                     alike.setdefault(key, []).append((host, calc))
     for (kind, used, name, old, new), pairs in alike.items():
         member = _name_for([host for host, _ in pairs], section)
         member = ".".join(filter(None, (member, used)))
         yield Amendment(kind, member, name, old, new, tuple(calc.id for _, calc in pairs))
+
+
+def _values(change: Change) -> tuple[str, str]:
+    """Without the name of a reference. Where the two print alike, with just enough digits to differ."""
+    old, new = (text.rpartition(" = ")[2] for text in change[3:])
+    numbers = [_UNROUNDED.fullmatch(text) for text in (old, new)]
+    for digits in range(4, 13) if any(x and len(x[1]) > 13 for x in numbers) else ():
+        short = [spell(float(x[1]), digits) + (x[2] or "") for x in numbers if x]
+        if len(set(short)) == 2:
+            return short[0], short[1]
+    return old, new
 
 
 def _name_for(hosts: list[Calc], section: Section) -> str:

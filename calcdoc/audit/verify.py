@@ -18,9 +18,9 @@ from ..inputs.job.loader import load
 from ..text import Text
 from ..version import __version__
 from .diff import changes
+from .insertions import bound_findings, change_findings
 from .package import MANIFEST, TRACE, Fingerprint, checksum, input_digest
 from .since import since
-from .insertions import bound_findings, change_findings
 from .stored import StoredPdf, read_trace
 
 if TYPE_CHECKING:

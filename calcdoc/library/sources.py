@@ -245,7 +245,7 @@ N2466 = _notice(
     2466,
     "高力ボルトの基準張力、引張接合部の引張りの許容応力度及び材料強度の基準強度を定める件",
     "Standard tension, allowable tension and strength of high-strength bolts",
-    _amended("2000-12-26"),
+    Text(ja="2000-12-26 時点の条文", en="as of 2000-12-26"),
 )
 N1024 = _notice(2001, 1024)
 N1113 = _notice(2001, 1113)

@@ -321,7 +321,7 @@ def test_explain_reaches_each_inputs_line_and_gives_its_derivative(cli, tmp_path
 @pytest.mark.parametrize("method", calcdoc.methods(), ids=lambda method: method.id)
 def test_explained_derivatives_match_a_small_change(method):
     result = calcdoc.run(method, method.example)
-    name = next(name for name in method.results if name in result)
+    name = next(name for name in (*method.results, [*result][-1]) if name in result)
     for key, share in re.findall(
         r"(?m)^  (\w+) .*\(([-+][0-9.]+) %\)$", calcdoc.combine([result]).explain(name)
     ):
@@ -330,7 +330,7 @@ def test_explained_derivatives_match_a_small_change(method):
         except calcdoc.InputError:
             continue  # a count
         assert float(share) == pytest.approx(
-            (1 - (nudged[name] / result[name]).to("").magnitude) * 1e6, abs=2e-3
+            ((result[name] - nudged[name]) / abs(result[name])).to("").magnitude * 1e6, abs=2e-3
         ), key
 
 

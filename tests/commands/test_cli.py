@@ -64,7 +64,7 @@ def test_messages_follow_the_flag_or_else_the_locale(cli, tmp_path, monkeypatch)
         ("build", "a.toml", "-o", "a.doc"),
         ("build", "a.toml", "-o", "a.toml/b.json"),
         ("new", "x"),
-        ("methods", "x"),
+        ("methods", "joint.okda"),
         ("build", "a.toml", "--templates", "none"),
     ],
 )
@@ -75,7 +75,12 @@ def test_mistakes_get_a_message(cli, tmp_path, arguments):
 
 
 def test_methods_lists_and_describes(cli):
-    assert len(cli("methods").out.splitlines()) == len(calcdoc.methods()) == 21
+    lines = cli("methods").out.splitlines()
+    assert lines[0] == "Loads"
+    assert sum(line.startswith("  ") for line in lines) == len(calcdoc.methods()) == 46
+    for words in ("積雪", "snow load"):
+        found = cli("methods", *words.split()).out
+        assert "load.snow" in found and "steel.beam" not in found
     assert "Okada, Eq. (17)" in cli("methods", "joint.okada").out
 
 

@@ -9,6 +9,8 @@ VALIDATION = Path(__file__).parents[2] / "examples" / "validation"
 KGF = 9.80665  # N
 KGF_CM2 = KGF / 100  # N/mm²
 
+# The Japanese methods have their cases in the folders of their subjects.
+OF_THE_PAPERS = [x for x in calcdoc.methods() if x.id.startswith(("joint", "conn", "column"))]
 _PLAIN_UNITS = {"kN": "N", "kN*m": "N*mm", "rad": ""}
 
 

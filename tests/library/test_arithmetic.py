@@ -1,11 +1,11 @@
-"""Every method against separate arithmetic, on cases that reach every step and branch."""
+"""The papers' methods against separate arithmetic, on cases that reach every step and branch."""
 
 from collections import defaultdict
 
 import pytest
 from lib_arithmetic import BY_METHOD
 from lib_cases import BASE, CHANGES
-from lib_support import KGF, KGF_CM2, notes, plain, run
+from lib_support import KGF, KGF_CM2, OF_THE_PAPERS, notes, plain, run
 
 import calcdoc
 from calcdoc.engine.declarations import Step
@@ -71,8 +71,8 @@ def test_a_designation_stands_for_its_numbers(method):
 
 
 def test_every_method_has_cases():
-    # The push-out test reads a curve, and is worked through in test_lib_connectors.
-    assert {method.id for method in calcdoc.methods()} == {*BASE, "connector.push-out"}
+    # The push-out test reads a curve, and is worked through in test_connectors.
+    assert {method.id for method in OF_THE_PAPERS} == {*BASE, "connector.push-out"}
 
 
 @pytest.mark.parametrize("method", BASE)

@@ -6,6 +6,8 @@ import pkgutil
 import random
 import re
 import runpy
+import subprocess
+import sys
 
 import jsonschema
 import pint
@@ -33,7 +35,7 @@ def numeric_inputs(method):
     return {
         entry["name"]: result[entry["name"]]
         for entry in result.trace["inputs"]
-        if entry["shown"] and entry["used"]
+        if entry["shown"] and entry["used"] and entry["name"] in method.by_name
     }
 
 
@@ -80,19 +82,21 @@ def test_the_result_does_not_depend_on_units(method, system, units):
 @METHODS
 def test_every_printed_line_recomputes(method):
     chance, ran = random.Random(1), 0
-    whole = {
-        declared.name for declared in method.inputs if "count" in getattr(declared, "allow", "")
+    fixed = {  # counts, and factors that may not fall below 1
+        x.name
+        for x in method.inputs
+        if "count" in getattr(x, "allow", "") or getattr(x, "default", "") == "1.0"
     }
     for system in ("N-mm", "kN-m", "kgf-cm") * 12:
         inputs = {
             name: value * round(chance.uniform(0.8, 1.05), 3)
             for name, value in numeric_inputs(method).items()
-            if name not in whole
+            if name not in fixed
         }
         inputs |= {
             d.name: chance.choice(list(d.options))
             for d in method.inputs
-            if isinstance(d, calcdoc.Choice)
+            if isinstance(d, calcdoc.Choice) and chance.random() < 0.5
         }
         try:
             trace = calcdoc.run(method, {**method.example, **inputs}, units=system).trace
@@ -150,3 +154,22 @@ def test_the_index_lists_what_the_modules_declare():
 @pytest.mark.parametrize("method", calcdoc.methods(), ids=lambda method: method.id)
 def test_a_sound_example_has_no_warning(method):
     assert calcdoc.run(method, method.example).warnings == ()
+
+
+@METHODS
+def test_a_sheet_can_use_it(method, cli, tmp_path):
+    outcome = cli("new", method.id, "-o", "a.calc")
+    if any(type(declared) is calcdoc.Series for declared in method.inputs):
+        assert outcome.status == 2 and "list of values" in outcome.err
+        return
+    used, alone = calcdoc.load(tmp_path / "a.calc")["C1"], calcdoc.run(method, method.example)
+    assert used.checks == alone.checks
+    assert {name: used[name] for name in used} == {name: alone[name] for name in alone}
+
+
+def test_a_build_loads_only_the_methods_that_it_uses():
+    code = "import calcdoc, sys; calcdoc.run('load.live', use='office', purpose='floor'); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert [name for name in loaded if re.match(r"calcdoc\.library\.\w+\.", name)] == [
+        "calcdoc.library.loads.live"
+    ]

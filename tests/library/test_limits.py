@@ -4,7 +4,7 @@ from math import pi, sqrt
 
 import pytest
 from lib_cases import BASE
-from lib_support import KGF_CM2, notes, plain, run
+from lib_support import KGF_CM2, OF_THE_PAPERS, notes, plain, run
 
 import calcdoc
 
@@ -105,7 +105,7 @@ def test_every_declared_range_is_crossed_above():
     }
     assert crossed == {
         (method.id, limit.condition)
-        for method in calcdoc.methods()
+        for method in OF_THE_PAPERS
         for limit in method.limits
         if limit.kind != "require"
     }

@@ -13,7 +13,9 @@ def report():
 
 def test_it_reads_cleanly_and_only_the_split_columns_fail(report):
     assert report.warnings == ()
-    judged = {key: calc.status for key, calc in report.items() if calc.status != "unchecked"}
+    judged = {
+        key: calc.status for key, calc in report.items() if calc.status not in ("unchecked", "ok")
+    }
     assert judged == {f"V{table}-{row}": "ng" for table in (1, 2) for row in range(1, 10)}
 
 
@@ -33,3 +35,10 @@ def test_its_connectors_agree_to_the_printed_digit(report, key):
     assert compared
     for row in compared:
         assert row["ours"]["value"] == pytest.approx(row["theirs"]["value"], abs=0.05)
+
+
+def test_its_japanese_methods_agree_with_the_published_values(report):
+    """To 0.3 %: the sources round to three digits, and some work on from rounded factors."""
+    ratios = [x["ratio"] for key in report if key[0] == "N" for x in report[key].trace["compare"]]
+    assert len(ratios) == 42
+    assert ratios == pytest.approx([1] * 42, rel=0.003)

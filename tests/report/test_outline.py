@@ -17,16 +17,21 @@ from calcdoc.report.pages.html import Screen
 from calcdoc.report.pages.look import Look
 from calcdoc.report.pages.writer import Pages
 from calcdoc.report.text.terminal import Terminal
+from calcdoc.report.word.runs import Runs
+from calcdoc.report.word.writer import Word
 from calcdoc.report.workbook.calc_rows import CalcRows
 
-WRITERS = ("pages", "workbook", "text")
+WRITERS = ("pages", "workbook", "text", "word")
 
 
 def writers():
     outline = Outline(calcdoc.loads(joint())._job, Wording("en"))
     pages = Pages(outline, Look(), Screen(), {})
     pages.render("report.html")
-    return dict(zip(WRITERS, (pages.macros, CalcRows(outline), Terminal(outline)), strict=True))
+    word = Word(Runs(pages.formulas, ()), {}, None)
+    return dict(
+        zip(WRITERS, (pages.macros, CalcRows(outline), Terminal(outline), word), strict=True)
+    )
 
 
 @pytest.mark.parametrize("name", WRITERS)
@@ -47,7 +52,7 @@ def test_a_block_that_a_writer_does_not_know_fails_loudly(monkeypatch, name):
         blocks.speller(writers()[name], Novel())
 
 
-@pytest.mark.parametrize("folder", [*WRITERS, "outline", "figures"])
+@pytest.mark.parametrize("folder", [*WRITERS, "outline", "figures", "layout"])
 def test_nothing_in_the_report_imports_a_writer(folder):
     nodes = (
         node

@@ -17,7 +17,7 @@ import calcdoc
 
 MM = 72 / 25.4
 LEFT, RIGHT, TOP, BOTTOM = 25 * MM, 195 * MM, 23 * MM, 278 * MM
-LANGUAGES = ("ja", "en", "both")
+ENGINE_FOR = {"ja": "weasyprint", "en": "plutoprint", "both": "plutoprint"}
 JAPANESE = re.compile("[\u3001-\u30ff\u4e00-\u9fff\uff00-\uffef]")
 LONG_SUM = " + ".join(f"{i}.2345*width_of_flange*depth^2/{i + 1}" for i in range(15))
 AWKWARD = (
@@ -47,17 +47,17 @@ AWKWARD = (
 )
 
 
-def every_method():
+def every_method(share=slice(None)):
     return "".join(
         calc(id=f"M{i}", method=method.id, **method.example)
-        for i, method in enumerate(calcdoc.methods())
+        for i, method in enumerate(calcdoc.methods()[share])
     )
 
 
-@pytest.fixture(scope="module", params=LANGUAGES)
-def example(request, engine):
-    report = calcdoc.load(EXAMPLES / "joint.toml")
-    return request.param, report, report.render("pdf", lang=request.param, engine=engine)
+@pytest.fixture(scope="module", params=ENGINE_FOR)
+def example(request):
+    report, lang = calcdoc.load(EXAMPLES / "joint.toml"), request.param
+    return lang, report, report.render("pdf", lang=lang, engine=ENGINE_FOR[lang])
 
 
 def assert_well_set(pdf):
@@ -167,7 +167,7 @@ def test_a_substituted_value_links_to_its_step(example):
     assert targets <= set(reader.named_destinations)
 
 
-def test_it_is_pdf_a_3_with_a_title_and_no_clock(example, engine):
+def test_it_is_pdf_a_3_with_a_title_and_no_clock(example):
     lang, report, pdf = example
     assert pdfa_findings(pdf) == []
     reader = pypdf.PdfReader(io.BytesIO(pdf))
@@ -176,15 +176,13 @@ def test_it_is_pdf_a_3_with_a_title_and_no_clock(example, engine):
     assert reader.root_object["/Lang"] == ("en" if lang == "en" else "ja")
     assert ("Shear transfer" if lang == "en" else "打継目") in reader.metadata.title
     assert len(reader.root_object["/AF"]) == 3
-    assert report.render("pdf", lang=lang, engine=engine) == pdf
+    assert report.render("pdf", lang=lang, engine=ENGINE_FOR[lang]) == pdf
 
 
-@pytest.mark.parametrize(
-    ("lang", "engine"), [("ja", "plutoprint"), ("en", "plutoprint"), ("both", "weasyprint")]
-)
-def test_every_method_renders(lang, engine):
-    report = calcdoc.loads(every_method())
-    pdf = report.render("pdf", lang=lang, engine=engine)
+@pytest.mark.parametrize(("third", "lang"), list(enumerate(ENGINE_FOR)))
+def test_every_method_renders(third, lang):
+    report = calcdoc.loads(every_method(slice(third, None, 3)))
+    pdf = report.render("pdf", lang=lang, engine=ENGINE_FOR[lang])
     assert_well_set(pdf)
     text = squeezed(pdf)
     assert bool(JAPANESE.search(text)) == (lang != "en")

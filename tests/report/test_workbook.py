@@ -51,6 +51,7 @@ def cells(book):
             rows["status"] = value, ""
         elif name.value:
             rows[name.value] = value, unit.value or ""
+            rows.setdefault(f"all {name.value}", []).append(value)
     return found
 
 
@@ -63,10 +64,12 @@ def assert_agrees(book, report, changed):
                 assert found[key][entry["name"]][0].value == pytest.approx(
                     result[entry["name"]].magnitude, rel=1e-9, abs=1e-12
                 ), (key, entry["name"])
-        for check in result.checks:
-            assert found[key][f"{check.name}.ratio"][0].value == (
-                "-" if check.ratio is None else pytest.approx(check.ratio)
-            )
+        for name in {check.name for check in result.checks}:
+            assert [cell.value for cell in found[key][f"all {name}.ratio"]] == [
+                "-" if x.ratio is None else pytest.approx(x.ratio)
+                for x in result.checks
+                if x.name == name
+            ], (key, name)
         assert found[key]["status"][0].value == words[result.status], key
     summary = [row[7].value for row in book["Summary"].iter_rows(min_row=6)]
     assert summary.count("NG") == sum(

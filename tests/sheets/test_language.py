@@ -353,7 +353,7 @@ def test_a_formula_of_columns_takes_no_later_name():
 def test_a_step_with_a_role_is_listed_at_the_front():
     text = '+++\nnumber = "1"\n+++\nF = 235 N/mm2\nf_t = F/1.5 | Allowable stress | role: material'
     html = sheet(text).render("html", lang="en").decode()
-    assert html.count("Allowable stress") == 2
+    assert html.count("Allowable stress") == 3  # the materials, the summary and the step
     assert (
         html.index("Materials")
         < html.index("Allowable stress")

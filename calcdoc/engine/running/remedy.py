@@ -117,7 +117,7 @@ class _Search(NamedTuple):
 
         def candidate(size: float, up: bool, digits: int) -> Given:
             if whole:
-                text = str(math.ceil(size) if up else max(math.floor(size), bool(parts)))
+                text = str(math.ceil(size) if up else max(math.floor(size), 1 if parts else 0))
             else:
                 rounding = Context(prec=digits, rounding=ROUND_CEILING if up else ROUND_FLOOR)
                 text = f"{rounding.create_decimal(repr(size)) * sign:f}"

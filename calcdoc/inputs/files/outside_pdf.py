@@ -110,6 +110,15 @@ def copy_layers(source: Pdf, target: Pdf) -> None:
             target.Root.OCProperties.D.OFF.append(copy)
 
 
+def drop_empty_resources(pdf: Pdf) -> None:
+    """The validator of PDF/A cannot judge a pattern, and takes an empty list of them for one."""
+    for item in pdf.objects:
+        if isinstance(item, (pikepdf.Stream, Dictionary)) and "/Resources" in item:
+            for key in ("/Pattern", "/Shading", "/ColorSpace", "/XObject"):
+                if key in item.Resources and not len(item.Resources[key]):
+                    del item.Resources[key]
+
+
 def cut_down(name: str, data: bytes, pages: Collection[int]) -> bytes:
     """Each page keeps its number, and the others are blank. Nothing in it can run or be clicked."""
     stream = io.BytesIO()
@@ -131,6 +140,7 @@ def cut_down(name: str, data: bytes, pages: Collection[int]) -> bytes:
                 del item[key]
             if item.get("/Filter") == Name.FlateDecode:
                 item.read_bytes()  # raises if it is cut off
+        drop_empty_resources(cut)
         if claims_pdfa(source):
             cut.Root[_ARCHIVAL] = True
         cut.save(stream, deterministic_id=True, force_version="1.7")

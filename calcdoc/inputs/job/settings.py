@@ -73,10 +73,14 @@ def _picture_file(fields: Fields, key: str, files: Files) -> str:
     return name
 
 
-def read_chapters(tops: Iterable[Fields], files: Files, warnings: list[Fault]) -> dict[str, Chapter]:
+def read_chapters(
+    tops: Iterable[Fields], files: Files, warnings: list[Fault]
+) -> dict[str, Chapter]:
     chapters: dict[str, Chapter] = {}
     for fields in (fields for top in tops for fields in top.tables("chapter")):
-        if not fields.only(("id", "text", "figures", "parent", "pdf", "pages"), required=("title",)):
+        if not fields.only(
+            ("id", "text", "figures", "parent", "pdf", "pages"), required=("title",)
+        ):
             continue
         title = fields.text("title")
         key = fields.string("id") or title.ja

@@ -63,7 +63,9 @@ def read_value(declared: AnyInput, raw: object, column: Notation | None = None) 
         return _bars(declared, str(raw))
     if isinstance(declared, Grade) and re.match(r"(?i)fc\s*=?\s*[0-9]", tidy(str(raw))):
         try:
-            return Given(str(raw).strip(), option="concrete", parts={"Fc": read_value(_CONCRETE, raw)})
+            return Given(
+                str(raw).strip(), option="concrete", parts={"Fc": read_value(_CONCRETE, raw)}
+            )
         except Problem as problem:
             raise Problem(
                 f'{problem.text.en} That goes in Fc, with {declared.name} = "concrete".',

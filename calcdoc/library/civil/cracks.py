@@ -88,6 +88,13 @@ CRACK_WIDTH = Method(
             ),
         ),
         Require(
+            "Es <= 250000 N/mm2",
+            T(
+                "鋼材のヤング係数として大きすぎます。単位を確認してください。",
+                "No steel is that stiff. Check the unit.",
+            ),
+        ),
+        Require(
             "eps_csd < 0.01",
             T("ひずみは 150e-6 のように書いてください。", "Write the strain like 150e-6."),
         ),

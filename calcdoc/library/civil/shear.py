@@ -13,6 +13,7 @@ _SPACING, _ANGLE = (
     T("せん断補強鉄筋の配置間隔", "Spacing of the stirrups"),
     T("せん断補強鉄筋が部材軸となす角度", "Angle of the stirrups to the axis"),
 )
+_AT_LEAST_ONE = T("材料係数と部材係数は 1 以上です。", "A material or member factor is at least 1.")
 _DESIGN_YIELD = T("せん断補強鉄筋の設計降伏強度", "Design yield strength of the stirrups")
 
 
@@ -150,6 +151,15 @@ SHEAR = Method(
                 "鉄筋が断面に納まりません。単位を確認してください。",
                 "The steel does not fit. Check its unit.",
             ),
+        ),
+        Require(
+            "min(gamma_c, gamma_bc) >= 1",
+            _AT_LEAST_ONE,
+        ),
+        Require(
+            "min(gamma_s, gamma_bs) >= 1",
+            _AT_LEAST_ONE,
+            when=_STIRRUPS,
         ),
         _unsourced("f_wyd <= 400 N/mm2", _DESIGN_YIELD.ja, _DESIGN_YIELD.en),
         _unsourced("s <= min(d/2, 300[mm])", _SPACING.ja, _SPACING.en),

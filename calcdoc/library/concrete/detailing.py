@@ -2,7 +2,7 @@
 
 from ...engine.declarations import Bars, Input, Require, Step
 from ...engine.method import Method
-from ..columns.hoops import DO_NOT_FIT, HOOPS
+from ..columns.hoops import DO_NOT_FIT
 from ..common import T, bar_steps
 from ..japan import at, at_least, at_most, not_checked, note
 from ..sources import N1106, ORDER
@@ -25,7 +25,7 @@ DETAILING = Method(
         Input("D", T("柱のせい", "Depth of the column"), "mm"),
         Input("h", T("構造耐力上主要な支点間の距離", "Distance between the supports"), "mm"),
         Bars("bars", T("主筋（全本数・呼び名）", "All the main bars"), ()),
-        Bars("hoops", HOOPS, ()),
+        Bars("hoops", T("帯筋1組（本数・呼び名）", "Legs of one set of hoops"), ()),
         Bars(
             "hoops_D",
             T(
@@ -139,6 +139,7 @@ DETAILING = Method(
     limits=(
         Require("bars.count*(2*bars.diameter)^2 <= b*D", DO_NOT_FIT),
         Require("hoops.count*hoops.diameter < min(b, D)", DO_NOT_FIT),
+        Require("hoops_D.count*hoops_D.diameter < D", DO_NOT_FIT, when=_OTHER_WAY),
         Require("hoops.diameter < min(s_end, s_mid)", DO_NOT_FIT),
     ),
     notes=(

@@ -143,7 +143,7 @@ FLEXURE = Method(
         Require("a_t + a_c < b*d/4", DO_NOT_FIT),
         Require("bars.count*(2*bars.diameter)^2 <= b*D/2", DO_NOT_FIT, when="bars is given"),
         Require(
-            "d_b >= bars.diameter - 1[mm]",
+            "d_b >= bars.diameter - 0.5[mm]",
             T(
                 "引張鉄筋の径より小さくなっています。",
                 "It is less than the size of the tension bars.",
@@ -160,13 +160,14 @@ FLEXURE = Method(
     ),
     notes=(
         s.NORMAL_WEIGHT,
+        s.LOCAL_CAP,
         note(
             "$M$ は絶対値で検定する。$a_t$ は、その $M$ で引張となる側の鉄筋とする。$M_Ac$ と $n$ は1つの二次資料のみによる。",
             "$M$ is checked by its size, so $a_t$ must be the bars that it puts in tension. $M_Ac$ and $n$ are from one secondary source alone.",
         ),
         note(
             "構造耐力上主要な梁は複筋梁としなければならない（令第78条）。$a_c$ = 0 はこれを満たさない。",
-            "A main beam needs bars in both faces (Order Art. 78), which $a_c$ = 0 does not meet.",
+            "A structural beam needs bars in both faces (Order Art. 78), which $a_c$ = 0 does not meet.",
             "a_c == 0 mm2",
         ),
         not_checked("付着、定着、かぶり厚さ、たわみ。", "Bond, anchorage, cover and deflection."),

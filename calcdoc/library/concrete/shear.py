@@ -3,7 +3,7 @@
 from ...engine.declarations import Bars, Check, Choice, Input, Limit, Require, Sketch, Step
 from ...engine.method import Method
 from ...text import Text
-from ..columns.hoops import DO_NOT_FIT, HOOP_RATIO, SPACING, SPAN
+from ..columns.hoops import DO_NOT_FIT, SPAN
 from ..common import STRESS, T, bar_steps
 from ..japan import CONCRETE, at, at_most, not_checked, note
 from ..sources import AIJ_RC, N593, N1791, ORDER
@@ -13,6 +13,7 @@ _ARTICLE, _SAFETY = at(AIJ_RC, "15条"), AIJ_RC.at("15条2項(3)", "Art. 15, 2(3
 _ROUTES = {"1": ("1.5", at(N593, "第二号イ(2)")), "2": ("2.0", at(N1791, "第3第一号ロ"))}
 _FOR_SAFETY = T("安全性確保のための設計用せん断力", "Design shear for safety")
 _BY_ROUTE = "Q_D is not given and route or Q_E or Q_0 or Q_y is given"
+_RATIO = T("あばら筋比", "Stirrup ratio")
 _SPACED = "s is given"
 
 
@@ -41,9 +42,9 @@ SHEAR = Method(
             s.BAR_GRADES,
             aliases=s.BAR_ALIASES,
         ),
-        Input("pw", HOOP_RATIO, allow="steel-ratio", symbol="p_w"),
+        Input("pw", _RATIO, allow="steel-ratio", symbol="p_w"),
         Bars("stirrups", T("あばら筋1組（本数・呼び名）", "Legs of one stirrup"), ("pw",)),
-        SPACING,
+        Input("s", T("あばら筋の間隔", "Spacing of the stirrups"), "mm"),
         _force("Q_L", T("長期設計用せん断力", "Long-term design shear")),
         _force("Q_DS", T("損傷制御のための設計用せん断力", "Design shear for damage control")),
         _force("Q_D", _FOR_SAFETY),
@@ -66,7 +67,7 @@ SHEAR = Method(
     ),
     steps=(
         *bar_steps("stirrups", "n_w", "a_h", T("あばら筋1組の本数", "Number of legs")),
-        Step("pw = n_w*a_h/(b*s)", HOOP_RATIO, when="stirrups is given"),
+        Step("pw = n_w*a_h/(b*s)", _RATIO, when="stirrups is given"),
         s.LEVER,
         s.long_shear(),
         Step("f_sS = 1.5*f_sL", s.SHORT_SHEAR, unit=STRESS, cite=s.BY_AIJ),
@@ -142,7 +143,10 @@ SHEAR = Method(
         at_most(
             "s",
             "D/2",
-            T("あばら筋の間隔（RC規準）", "Spacing, by AIJ"),
+            T(
+                "あばら筋の間隔（RC規準。1つの二次資料による）",
+                "Spacing, by AIJ (from one secondary source)",
+            ),
             cite=AIJ_RC.at(),
             when=_SPACED,
         ),
@@ -151,17 +155,19 @@ SHEAR = Method(
         s.WITHIN_DEPTH,
         Require("stirrups.count*stirrups.diameter < b", DO_NOT_FIT, when="stirrups is given"),
         Require("stirrups.diameter < s", DO_NOT_FIT, when="stirrups is given"),
-        Limit("pw >= 0.2 %", HOOP_RATIO, cite=_ARTICLE),
+        Limit("pw >= 0.2 %", _RATIO, cite=_ARTICLE),
+        s.ORDINARY,
     ),
     notes=(
         s.NORMAL_WEIGHT,
+        s.LOCAL_CAP,
         note(
             "$a$ は最大曲げモーメントと最大せん断力の比であり、検定する荷重ケースのうち最も大きいものとする。柱には使えない。",
             "$a$ is the largest moment over the largest shear, and must be the largest $a$ of the cases checked. This is not for a column.",
         ),
         note(
-            "$Q_E$ の割増しは告示の下限値である。$Q_y$ を小さくとると危険側となるため、スラブ筋と実際の降伏強度を考慮して求めること。",
-            "The margin on $Q_E$ is the least allowed. A low $Q_y$ is unsafe, so it must count the slab's bars and the real yield strength.",
+            "$Q_E$ の割増しは告示の下限値である。$Q_y$ を小さくとると危険側となるため、スラブ筋と実際の降伏強度を考慮して求めること（rc.beam-flexure の既定の $M_u$ では小さすぎる）。",
+            "The margin on $Q_E$ is the least allowed. A low $Q_y$ is unsafe, so it must count the slab's bars and the real yield strength, which the default $M_u$ of rc.beam-flexure does not.",
             _BY_ROUTE,
         ),
         note(
@@ -183,6 +189,16 @@ SHEAR = Method(
             "短期せん断（入力なし）。",
             "Short-term shear, since none is given.",
             "Q_DS or Q_D or route is not given",
+        ),
+        not_checked(
+            "安全性確保のための短期せん断（$Q_D$ の入力なし）。",
+            "Short-term shear for safety, since no $Q_D$ is given.",
+            "Q_DS is given and Q_D or route is not given",
+        ),
+        not_checked(
+            "損傷制御のための短期せん断（$Q_DS$ の入力なし）。",
+            "Short-term shear for damage control, since no $Q_DS$ is given.",
+            "Q_DS is not given and Q_D or route is given",
         ),
         not_checked(
             "あばら筋の間隔（$s$ の入力なし）。",

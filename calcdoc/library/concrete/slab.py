@@ -2,6 +2,7 @@
 
 from ...engine.declarations import Bars, Input, Require, Sketch, Step
 from ...engine.method import Method
+from ..columns.hoops import DO_NOT_FIT
 from ..common import T
 from ..japan import assumption, at, at_least, at_most, not_checked, note
 from ..sources import AIJ_RC, AIJ_RC_2010, ORDER
@@ -176,10 +177,10 @@ SLAB = Method(
             ),
         ),
         Require(
-            "w_p <= w",
+            "w_p < w",
             T(
-                "全荷重は積載荷重と仕上荷重を含みます。",
-                "The whole load includes the live load and finishes.",
+                "全荷重は、積載荷重・仕上荷重とスラブの自重の和です。",
+                "The whole load is the live load and finishes, and the slab's own weight.",
             ),
         ),
         *(
@@ -188,6 +189,10 @@ SLAB = Method(
                 T("この計算法の鉄筋は D25 までです。", "This method takes bars up to D25."),
                 when=_BARRED,
             )
+            for key, *_ in _PLACES
+        ),
+        *(
+            Require(f"bars_{key}.spacing >= 2*bars_{key}.diameter", DO_NOT_FIT, when=_BARRED)
             for key, *_ in _PLACES
         ),
     ),
@@ -203,13 +208,16 @@ SLAB = Method(
             _BARRED,
         ),
         note(
-            "令第77条の2第1項の規定は、たわみと振動を構造計算で確かめた場合には適用されない（同項ただし書）。",
-            "The rules of Order Art. 77-2(1) are waived if deflection and vibration are verified by calculation (its proviso).",
+            "令第77条の2第1項の規定は、令第82条第四号の構造計算で振動・変形による支障がないことを確かめた場合には適用されない（同項ただし書）。",
+            "The rules of Order Art. 77-2(1) are waived if deflection and vibration are verified by the calculation of Art. 82, item 4 (its proviso).",
         ),
         not_checked(
             "配筋（入力なし）。", "The bars, since none are given.", "bars_x1 is not given"
         ),
-        not_checked("せん断、たわみ。", "Shear and deflection."),
+        not_checked(
+            "せん断、たわみ、コンクリートの圧縮（釣合鉄筋比以下であること）。",
+            "Shear and deflection, and the concrete in compression.",
+        ),
         not_checked(
             "$t$ が $l_x$/30 以下であるため、たわみの確認が法令上必要である（平12建告第1459号第1）。member.deflection によること。",
             "Since $t$ is at most $l_x$/30, the law requires a check of deflection (Notification 1459, Part 1). Use member.deflection.",

@@ -1,9 +1,9 @@
 """Allowable stresses of concrete and bars: the Order, Notification 1450 and AIJ's RC standard."""
 
-from ...engine.declarations import Choice, Input, Require, Step
+from ...engine.declarations import Choice, Input, Limit, Require, Step
 from ...text import Text, same
 from ..common import STRESS, T
-from ..japan import assumption, at, both, by_option
+from ..japan import assumption, at, both, by_option, note
 from ..sources import AIJ_RC, N1450, N2464, ORDER
 
 CONCRETE_TABLE, BAR_TABLE, BY_AIJ = (
@@ -28,6 +28,17 @@ WITHIN_DEPTH = Require(
 NORMAL_WEIGHT = assumption(
     "普通コンクリートと異形鉄筋を用いるものとする。",
     "The concrete is of normal weight, and the bars are deformed.",
+)
+LOCAL_CAP = note(
+    "特定行政庁が $F_c$ の上限を定めていることがある（令第91条第2項）。",
+    "A local authority may cap the $F_c$ that enters here (Order Art. 91(2)).",
+)
+ORDINARY = Limit(
+    "Fc <= 60 N/mm2",
+    T(
+        "設計基準強度（法令による制限ではない）",
+        "Strength of the concrete (this bound is not the law's)",
+    ),
 )
 LONG_SHEAR = T("コンクリートの長期許容せん断応力度", "Long-term allowable shear stress of concrete")
 SHORT_SHEAR = T(

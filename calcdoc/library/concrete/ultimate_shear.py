@@ -109,7 +109,8 @@ ULTIMATE = Method(
         ),
         replace(h.CAPPED_SPAN, when=_FRAME),
         Step("r_a = min(max(a/D, 1), 3)", h.CAPPED_SPAN.label, cite=_NOTICE, when=_WALL),
-        h.CAPPED_HOOPS,
+        replace(h.CAPPED_HOOPS, when=_FRAME),
+        replace(h.CAPPED_HOOPS, when=_WALL, cite=COMMENTARY.at()),
         h.CAPPED_YIELD,
         replace(h.CAPPED_AXIAL, when="member is column"),
         Step(
@@ -150,17 +151,15 @@ ULTIMATE = Method(
             "Q_D = abs(Q_0) + n*abs(Q_M)",
             _DEMAND,
             unit="kN",
-            cite=_NOTICE,
             when=f"member is beam and {_LOADED}",
         ),
-        Step("Q_D = n*abs(Q_M)", _DEMAND, unit="kN", cite=_NOTICE, when=_LOADED),
+        Step("Q_D = n*abs(Q_M)", _DEMAND, unit="kN", when=_LOADED),
     ),
     checks=tuple(
         at_most(
             "Q_D",
             name,
             T("せん断破壊の防止", "Shear failure"),
-            cite=_NOTICE,
             when=f"member is {member} and {_LOADED}",
             solve_for=("pw", "s", "Q_M"),
         )
@@ -171,9 +170,33 @@ ULTIMATE = Method(
         Require("a_t < b*d/4", h.DO_NOT_FIT, when=_FRAME),
         Require("a_t < A_g/8", h.DO_NOT_FIT, when=_WALL),
         Require("hoops.diameter < s", h.DO_NOT_FIT, when="hoops is given"),
+        Require(
+            "hoops.count*hoops.diameter < b", h.DO_NOT_FIT, when=f"{_FRAME} and hoops is given"
+        ),
+        Require("hoops.count*hoops.diameter < t", h.DO_NOT_FIT, when=f"{_WALL} and hoops is given"),
+        Require(
+            "A_g <= 1.01*t*D",
+            T(
+                "全断面積が壁厚×全長を超えています。側柱があれば D_c を入力してください。",
+                "That is more than the wall's own area. If it has end columns, give D_c.",
+            ),
+            when=f"{_WALL} and D_c is not given",
+        ),
         Require("t < D", _CHECK_THE_SIZES, when=_WALL),
         Require("2*D_c < D", _CHECK_THE_SIZES, when=f"{_WALL} and D_c is given"),
         Limit("N >= 0 kN", T("軸方向力（引張は対象外）", "Axial force (no tension)")),
+        *(
+            Limit(
+                f"N/{area} <= Fc",
+                T(
+                    "軸方向応力度（法令による制限ではない）",
+                    "Axial stress (this bound is not the law's)",
+                ),
+                when=when,
+            )
+            for area, when in (("(b*D)", "member is column"), ("A_g", _WALL))
+        ),
+        s.ORDINARY,
         Limit(
             "sigma_wy <= 390 N/mm2",
             T(

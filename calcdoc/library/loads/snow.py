@@ -198,7 +198,7 @@ SNOW = Method(
     ),
     results=("s",),
     sketch=Sketch("roof", {"slope": "beta", "length": "L_roof", "depth": "d"}),
-    example={"d": "30 cm", "beta": "2°", "light_roof": True, "L_roof": "25 m", "area": "100 m2"},
+    example={"d": "30 cm", "beta": "3°", "light_roof": True, "L_roof": "25 m", "area": "100 m2"},
 )
 
 METHODS = (SNOW,)

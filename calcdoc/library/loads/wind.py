@@ -236,7 +236,9 @@ WIND = Method(
         ),
         Step("w = Cf*q", _PRESSURE, unit="N/m2", cite=at(ORDER, "第87条第1項")),
         *(
-            Step(f"W_{kind} = w_{kind}*area", label, unit="kN", when=f"area is given and {_ONE_FACE}")
+            Step(
+                f"W_{kind} = w_{kind}*area", label, unit="kN", when=f"area is given and {_ONE_FACE}"
+            )
             for kind, label in (
                 ("max", T("風荷重の最大値", "Largest wind load")),
                 ("min", T("風荷重の最小値", "Smallest wind load")),

@@ -200,7 +200,9 @@ BEARING = tabular(
         )
     ],
     symbols={"N_g": "N_gamma"},
-    checks=(Check("sigma", "q_a", T("接地圧の検定", "Contact pressure"), solve_for=("sigma", "D_f")),),
+    checks=(
+        Check("sigma", "q_a", T("接地圧の検定", "Contact pressure"), solve_for=("sigma", "D_f")),
+    ),
     limits=(
         Require(
             "B <= L",

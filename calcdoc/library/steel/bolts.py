@@ -36,7 +36,7 @@ FRICTION = Method(
             T("高力ボルトの等級", "Grade of the bolts"),
             {key: T(f"{key}（{ja}種）", f"{key}, class {en}") for key, ja, en, *_ in _GRADES},
         ),
-        Input("d", T("ボルトの径", "Diameter of a bolt"), "mm", designation="bolt"),
+        Input("d", T("ボルトの呼び径", "Nominal diameter of a bolt"), "mm", designation="bolt"),
         Input("n", T("ボルトの本数", "Number of bolts"), allow="count"),
         Input("m", T("摩擦面の数", "Number of friction faces"), allow="count"),
         TERM,

@@ -2,7 +2,7 @@
 
 from ...engine.declarations import Choice, Input, Limit, Step
 from ...engine.sources import Citation
-from ...text import same
+from ...text import Text, same
 from ..common import STRESS, T
 from ..japan import at, both
 from ..materials import STRUCTURAL_STEELS
@@ -46,7 +46,11 @@ def _grades(thin: str) -> str:
 
 
 def strength(
-    thickness: str, choice: str = "steel", when: str = "", cite: Citation = TABLE
+    thickness: str,
+    choice: str = "steel",
+    when: str = "",
+    cite: Citation = TABLE,
+    label: Text = STRENGTH,
 ) -> tuple[Step, ...]:
     """Without a `thickness`, it is that of plates up to 40 mm."""
 
@@ -55,12 +59,14 @@ def strength(
         if thickness and thicker:
             formula = f"if({thickness} <= 40[mm], {formula}, {thicker.format(t=thickness)})"
         chosen = both(when, f"{choice} is given", f"{choice} is {_grades(thin)}")
-        return Step(f"F = {formula}", STRENGTH, unit=STRESS, cite=cite, when=chosen)
+        return Step(f"F = {formula}", label, unit=STRESS, cite=cite, when=chosen)
 
     return tuple(step(thin, thicker) for thin, (thicker, _) in _THICKER.items())
 
 
-def thickness_limits(thickness: str, choice: str = "steel", when: str = "") -> tuple[Limit, ...]:
+def thickness_limits(
+    thickness: str, choice: str = "steel", when: str = "", cite: Citation = TABLE
+) -> tuple[Limit, ...]:
     by_limit: dict[int, list[str]] = {}
     for thin, (_, most) in _THICKER.items():
         by_limit.setdefault(most, []).append(_grades(thin))
@@ -68,7 +74,7 @@ def thickness_limits(thickness: str, choice: str = "steel", when: str = "") -> t
         Limit(
             f"{thickness} <= {most} mm",
             T("基準強度が定められている板厚", "Thickness for which there is a standard strength"),
-            cite=TABLE,
+            cite=cite,
             when=both(when, f"{choice} is given", f"{choice} is {' or '.join(grades)}"),
         )
         for most, grades in by_limit.items()

@@ -160,8 +160,8 @@ def _web_shear(when: str = "") -> tuple[Step, ...]:
         Step(
             "tau = abs(Q)/(t_w*(H - 2*t_f))",
             T(
-                "ウェブのせん断応力度（フランジ間の断面による）",
-                "Shear stress in the web, between the flanges",
+                "ウェブのせん断応力度（二次資料にならい、フランジ間の断面による）",
+                "Shear stress in the web between the flanges, as a secondary source takes it",
             ),
             unit=STRESS,
             when=both(when, "Q is given"),
@@ -244,7 +244,7 @@ BEAM = Method(
 
 _FORCES = "N or M_x or M_y is given"
 _BENT = f"{IS_H} and l_b or M_x is given"
-_SUM = T("応力度の比の和", "Sum of the stress ratios")
+_SUM = T("組合せ応力度の検定比", "Sum of the stress ratios")
 _SLENDERNESS = T("有効細長比", "Slenderness")
 _MOMENTS = {
     axis: T(f"設計用曲げモーメント（{axis}軸まわり）", f"Design bending moment about {axis}")
@@ -380,6 +380,13 @@ COLUMN = Method(
         *sections.possible(
             "2*t < D", "A <= 4*D*t", "max(i_x, i_y) < D/2", "max(Z_x, Z_y) < A*D/2", when=IS_TUBE
         ),
+        *sections.possible(  # with room for a table's rounding
+            "A <= 1.01*pi*(D - t)*t",
+            "max(i_x, i_y) <= 0.36*D",
+            "max(Z_x, Z_y) <= 0.26*A*D",
+            when="shape is pipe",
+        ),
+        *sections.possible("max(Z_x, Z_y) <= 4/3*D^2*t", when="shape is box"),
         Limit("N >= 0 kN", T("軸方向力（引張は対象外）", "Axial force (no tension)"), when=_FORCES),
         *grades.thickness_limits("t_max"),
         *_bending_limits(_BENT),

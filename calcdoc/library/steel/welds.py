@@ -11,6 +11,7 @@ _TABLE, _WELDS = at(ORDER, "第92条"), at(N2464, "第2")
 _FILLET, _BUTT = "type is fillet", "type is butt"
 _THROAT, _LENGTH = T("のど厚", "Throat"), T("有効長さ", "Effective length")
 _ALLOWED = T("溶接継目の許容応力度", "Allowable stress of the weld")
+_STRENGTH = T("溶接部の基準強度", "Standard strength of the weld")
 _SIZE = T("隅肉溶接のサイズ", "Size of the fillet")
 
 WELD = Method(
@@ -42,8 +43,8 @@ WELD = Method(
         Input("P", T("溶接継目に作用する力", "Force on the welds"), "kN", allow="any"),
     ),
     steps=(
-        *grades.strength("t", when="t is given", cite=_WELDS),
-        *grades.strength("", cite=_WELDS),
+        *grades.strength("t", when="t is given", cite=_WELDS, label=_STRENGTH),
+        *grades.strength("", cite=_WELDS, label=_STRENGTH),
         Step("a = 0.7*S", _THROAT, unit="mm", when=_FILLET),
         Step("a = t", _THROAT, unit="mm", when=_BUTT),
         Step("l_e = l - 2*S", _LENGTH, unit="mm", when=_FILLET),
@@ -92,7 +93,7 @@ WELD = Method(
             "steel is given",
             cite=_WELDS,
         ),
-        *grades.thickness_limits("t", when="t is given"),
+        *grades.thickness_limits("t", when="t is given", cite=_WELDS),
         Limit(
             "S <= S_max",
             T("隅肉溶接のサイズ（二次資料による）", "Size of the fillet (quoted)"),

@@ -60,7 +60,9 @@ DRIFT = tabular(
                 ),
             ),
             Step("theta_i = abs(delta_i)/h_i", _ANGLE, cite=_DRIFT),
-            Step("r_s_i = h_i/abs(delta_i)", T("層間変形角の逆数", "Inverse drift"), cite=_STIFFNESS),
+            Step(
+                "r_s_i = h_i/abs(delta_i)", T("層間変形角の逆数", "Inverse drift"), cite=_STIFFNESS
+            ),
             total("r_sum", "r_s_i", T("層間変形角の逆数の和", "Sum of the inverses"), "Σ r_s"),
             Step("R_s_i = r_s_i/(r_sum/n)", _RATIO, cite=_STIFFNESS),
             at_most("theta_i", "theta_a", _ANGLE, cite=_DRIFT, solve_for=("delta_i",)),

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from ...text import same
 from ...typeset.boxes import BLACK, WHITE, Box, Item, Shape, beside, gap, rectangle, stacked
 from ...typeset.layout import Line, Typesetter, whole
-from ...typeset.notation import relation
+from ...typeset.notation import Row, relation
 from ..figures.sketches import sketch
 from ..outline.blocks import Check, Plot, Sketch, Statement, Statistics, Step
 from ..outline.inline import Aside, Equation, Math
@@ -66,8 +66,11 @@ class Formulas:
         return self.value(step) if step.is_constant and len(step.record.name) < 16 else None
 
     def value(self, step: Step) -> Box:
+        return self.typesetter.box(self.value_row(step), SIZE)
+
+    def value_row(self, step: Step) -> Row:
         left, (value,) = step.equation
-        return self.typesetter.box((*self.row(left), relation("="), *self.row(value)), SIZE)
+        return *self.row(left), relation("="), *self.row(value)
 
     def step(self, step: Step, numbered: bool) -> list[Box]:
         lines = self._asides(step.conversions) + self._equation(step.equation)

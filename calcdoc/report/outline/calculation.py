@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 from ...engine.declarations import Choice, Entries, HSection, Series
-from ...engine.sheet import Rows, Sheet, declared_name, walk
+from ...engine.sheet import Sheet, declared_name
 from ...engine.trace import Calc, CompareRecord, DatasetRecord, Figure, InputRecord, LimitRecord
 from ...formula.spelling import spell
 from ...formula.units.typed import read_unit

@@ -7,8 +7,8 @@ from functools import cached_property
 from pathlib import PureWindowsPath
 
 from ...engine import sheet
-from ...engine.job import Bound, Chapter, Job, Section, page_ranges
 from ...engine.amendments import Since
+from ...engine.job import Bound, Chapter, Job, Section, page_ranges
 from ...text import NO_TEXT, Text
 from ...version import __version__
 from . import blocks as b
@@ -30,7 +30,12 @@ class Outline:
     """
 
     def __init__(
-        self, job: Job, wording: Wording, digest: str = "", every_row: bool = False, since: Since | None = None
+        self,
+        job: Job,
+        wording: Wording,
+        digest: str = "",
+        every_row: bool = False,
+        since: Since | None = None,
     ) -> None:
         self.job = job
         self.settings = settings = job.settings
@@ -43,7 +48,9 @@ class Outline:
         self.title = settings.words.get("title") or wording.text("title")
         self.date = wording.date(settings.date)
         # One calc with nothing to put on a cover stays a short report.
-        wanted = len(job.calcs) > 1 or bool(settings.words or settings.logo or self.date)
+        wanted = len(job.calcs) > 1 or bool(
+            settings.words or settings.logo or self.date or job.bound
+        )
         self.front_matter = wanted if settings.front_matter is None else settings.front_matter
         self.alone = any(section.alone for section in job.sections)
         self._context = Context(wording, job.calcs)

@@ -1,8 +1,8 @@
 """A resubmission: a bar beside each changed line, and the list of changes."""
 
 import re
-from functools import partial
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 
 from ...engine.amendments import Amendment, Since
 from ...engine.declarations import Choice
@@ -75,7 +75,9 @@ class Bars:
 
     def _bar(self, stated: Sequence[Key], content: object) -> str:
         since = self.since
-        keys = [x for x in (*stated, *_printed(content)) if x in since.changed or x[0] in since.added]
+        keys = [
+            x for x in (*stated, *_printed(content)) if x in since.changed or x[0] in since.added
+        ]
         if not keys:
             return ""
         self.count += 1
@@ -110,7 +112,9 @@ def list_of_changes(context: Context, since: Since, bars: Bars) -> Iterator[b.Bl
     yield b.Heading(1, "changes", "", text("changes"))
     yield b.Remark("rule", [text("changes_since", since.digest[:12] or "–")])
     yield b.Remark("rule", [text("changes_scope" if since.listed else "changes_none")])
-    columns = context.columns("member users", "meaning", "before change", "after change", "page r page")
+    columns = context.columns(
+        "member users", "meaning", "before change", "after change", "page r page"
+    )
     for kind in dict.fromkeys(x.kind for x in since.listed):
         rows = [_row(context, x, bars) for x in since.listed if x.kind == kind]
         yield from (b.Caption(text(f"changed_{kind}")), b.Table("changes", columns, rows))
@@ -147,14 +151,16 @@ def _item(context: Context, calc: Calc, amendment: Amendment) -> tuple[Inline, .
             return (bare.removesuffix(".ratio"),)
         row = context.rows.get(id(check), NO_TEXT)
         title = check.check.label or condition_of(calc, check)
-        lead = [text("ratio"), "\u2002"] * (kind == "value")
+        lead: list[Inline] = [text("ratio"), "\u2002"] * (kind == "value")
         return (*lead, title, *[text("in_row", row)] * bool(row))
     record, row = calc.input(name), context.row_of(calc, name)
-    label = context.label_of(calc.id, name) or getattr(calc.method, "labels", {}).get(declared_name(name), NO_TEXT)
+    label = context.label_of(calc.id, name) or getattr(calc.method, "labels", {}).get(
+        declared_name(name), NO_TEXT
+    )
     if not label and record and record.given.reference:
         label = context.label_of(*record.given.reference)
     has_symbol = not record or record.figure or not label
-    symbol = [Math(calc, (Name(name),)), "\u2002"] if has_symbol else []
+    symbol: list[Inline] = [Math(calc, (Name(name),)), "\u2002"] if has_symbol else []
     row = row or same(name.partition("[")[2].rstrip("]"))
     return (*symbol, label, *[text("in_row", row)] * bool(row))
 

@@ -115,7 +115,9 @@ class Pages:
             return str(self.barred(block.bars[0], True, macro, block))
         return str(macro(block))
 
-    def barred(self, anchor: str, anchored: bool, spell: Callable[..., Any], *what: object) -> Markup:
+    def barred(
+        self, anchor: str, anchored: bool, spell: Callable[..., Any], *what: object
+    ) -> Markup:
         """What `spell` gives, with a bar in the margin if there is an `anchor`."""
         if not anchor:
             return spell(*what)

@@ -37,6 +37,7 @@ def work_rows(run: Walker, block: Rows) -> Later[Visit]:
     scope = run.scope
     outer = scope.frame
     tail = outer.suffix if outer else ""
+    scope.values[block.count + tail] = None  # until it is known
     _require_lists(run, block)
     opening = run.visit_all(block.range.bounds) if block.range else []
     count = _count(run, block.range) if block.range else len(block.typed)

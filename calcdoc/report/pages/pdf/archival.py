@@ -8,6 +8,8 @@ from typing import BinaryIO, NamedTuple
 import pikepdf
 from pikepdf import Dictionary, Name, Pdf
 
+from ....inputs.files.outside_pdf import drop_empty_resources
+
 _XMP = """<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>
 <x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
 <rdf:Description rdf:about="" xmlns:pdfaid="http://www.aiim.org/pdfa/ns/id/" xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:pdf="http://ns.adobe.com/pdf/1.3/" xmlns:xmp="http://ns.adobe.com/xap/1.0/">
@@ -64,21 +66,16 @@ def conform(pdf: Pdf, about: dict[str, str], language: str) -> None:
             _drop(item, "/Interpolate")
         elif isinstance(item, Dictionary) and item.get("/Subtype") == Name.CIDFontType2:
             item.CIDToGIDMap = item.get("/CIDToGIDMap", Name.Identity)
-        if isinstance(item, (pikepdf.Stream, Dictionary)) and "/Resources" in item:
-            resources = item.Resources
-            _drop(
-                resources,
-                *[
-                    key
-                    for key in ("/Pattern", "/Shading", "/ColorSpace", "/XObject")
-                    if key in resources and not len(resources[key])
-                ],
-            )
+    drop_empty_resources(pdf)
 
 
 def disclaim(pdf: Pdf) -> None:
     xmp = pdf.Root.Metadata
-    xmp.write(re.sub(rb'<pdfaid:part>.*</pdfaid:conformance>| xmlns:pdfaid="[^"]*"', b"", xmp.read_bytes()))
+    xmp.write(
+        re.sub(
+            rb'<pdfaid:part>.*</pdfaid:conformance>| xmlns:pdfaid="[^"]*"', b"", xmp.read_bytes()
+        )
+    )
 
 
 def save(pdf: Pdf, stream: BinaryIO) -> None:

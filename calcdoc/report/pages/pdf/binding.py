@@ -92,7 +92,9 @@ class Binder(contextlib.ExitStack):
 
         stream = io.BytesIO()
         with Pdf.new() as trial:
-            archival.conform(trial, dict.fromkeys(("Title", "Author", "Creator", "Producer"), "-"), "en")
+            archival.conform(
+                trial, dict.fromkeys(("Title", "Author", "Creator", "Producer"), "-"), "en"
+            )
             for leaf in some:
                 self.put(trial, trial.add_blank_page(), leaf)
             copy_layers(self.sources[some[0].file], trial)

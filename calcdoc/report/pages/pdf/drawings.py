@@ -63,7 +63,9 @@ def fill(
             links.append(Placed(target, [across + left, up + low, across + right, up + high]))
         if room.barred:
             low = top - (y + height) / scale - _BAR_REACH
-            bars.append(f"{right_edge - _BAR_INSET:.1f} {low:.1f} {_BAR_WIDTH} {room.height + 2 * _BAR_REACH:.1f} re")
+            bars.append(
+                f"{right_edge - _BAR_INSET:.1f} {low:.1f} {_BAR_WIDTH} {room.height + 2 * _BAR_REACH:.1f} re"
+            )
         place = f"q {scale:.6g} 0 0 {-scale:.6g} {x:.3f} {base:.3f} cm\n".encode()
         unclip = b"Q q " * painted.string.endswith(b" re W n\n", 0, painted.start())
         return unclip + b"0 g\n" + painted[4] + place + drawing.operators + b"\nQ"

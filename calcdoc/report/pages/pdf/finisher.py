@@ -10,8 +10,8 @@ import pikepdf
 from pikepdf import Dictionary, Name, Pdf
 
 from ....faults import Problem
-from ....typeset.boxes import Box
 from ....text import Text
+from ....typeset.boxes import Box
 from ...outline.blocks import BoundPages
 from ...outline.report import Outline
 from ..html import visible_characters
@@ -28,7 +28,12 @@ _AT_THE_TOP = 45  # points below the page's first line, within which a heading s
 
 
 def write_pdf(
-    outline: Outline, look: Look, files: Mapping[str, bytes], attach: Attach, engine_name: str, notes: list[Text]
+    outline: Outline,
+    look: Look,
+    files: Mapping[str, bytes],
+    attach: Attach,
+    engine_name: str,
+    notes: list[Text],
 ) -> bytes:
     """It adds to `notes` what the author should be told."""
     engine = engines.choose(engine_name)
@@ -116,12 +121,16 @@ class _Finisher:
             page = self.pages[leaf.number - 1]
             binder.put(self.pdf, page, leaf)
             words = self.typesetter.text(f"{leaf.number} / {len(self.pages)}", 9)
-            page.obj.Contents.write(binding.DRAWN + binding.page_number(page, words, self.paper.writer))
+            page.obj.Contents.write(
+                binding.DRAWN + binding.page_number(page, words, self.paper.writer)
+            )
         binder.add_layers(self.pdf)
         numbers = {leaf.number for leaf in bound}
         for anchor, (number, _) in self.places.items():
             if number in numbers:  # its place on the empty page means nothing here
-                pikepdf.NameTree(self.pdf.Root.Names.Dests)[anchor] = pikepdf.Array([self.pages[number - 1].obj, Name.Fit])
+                pikepdf.NameTree(self.pdf.Root.Names.Dests)[anchor] = pikepdf.Array(
+                    [self.pages[number - 1].obj, Name.Fit]
+                )
 
     def embed_fonts(self) -> None:
         writer = self.paper.writer

@@ -66,7 +66,15 @@ class Paper:
         width, height = (max(round(size, 2), 0.5) for size in (box.width, box.height))
         colour = FIRST_COLOUR + len(self.drawings)
         self.drawings.append(
-            Drawing(width, height, box.ascent, *self.writer.drawing(box), css_class == "b", page_of, self.barring)
+            Drawing(
+                width,
+                height,
+                box.ascent,
+                *self.writer.drawing(box),
+                css_class == "b",
+                page_of,
+                self.barring,
+            )
         )
         style = f"width:{width}pt;height:{height}pt;background-color:#{colour:06x}!important"
         if css_class == "m":

@@ -1,0 +1,155 @@
+"""`build --since`: the list of changes, the bars, and their audit."""
+
+import io
+import re
+import zipfile
+
+import pdfplumber
+import pikepdf
+import pytest
+from support import JOINT_CAPACITY, ROOT, calc, joint, section, squeezed
+
+import calcdoc
+
+STORED = ROOT / "tests/stored/format-1"
+SHEET = "L = 6 m | Span\nw = 12 kN/m | Load\nk = 2*L | Apart\nM = w*L^2/8 | Moment\ncheck M <= 75 kN*m | Bending"
+OLD = joint() + joint(id="J2") + joint(id="Gone") + calc(id="B", lines=SHEET)
+NEW = (
+    joint(V_d="800 kN")
+    + joint(id="J2", l="1000 mm")
+    + calc(id="B", lines=SHEET.replace("L^2/8", "L^2/12").replace("75", "70"))
+    + joint(id="Fresh")
+)
+
+
+def pdf_of(text, engine="plutoprint", files=None, **options):
+    return calcdoc.loads(text, files=files).render("pdf", lang="en", engine=engine, **options)
+
+
+@pytest.fixture(scope="module")
+def old():
+    return pdf_of(OLD)
+
+
+@pytest.fixture(scope="module")
+def new(old, engine):
+    return pdf_of(NEW, engine, since=old)
+
+
+def listed(pdf):
+    return squeezed(pdf).rpartition("Listofchanges")[2].partition("1Designconditions")[0]
+
+
+def test_inputs_come_first_and_then_what_followed(new):
+    lines = [
+        r"Inputsthatchanged.*J1VdDesignshear600kN800kN\d",
+        r"Formulasthatchanged.*BMMoment.*12\d+B.*75.*70",
+        r"addedorremoved.*GoneRemovedOK––FreshAdded–OK\d",
+        rf"Verdictsthatfollowed.*J1OverallverdictOKNG\d.*OK\(0.81\)NG\({800e3 / JOINT_CAPACITY:.2f}\)",
+        r"Resultsthatfollowed.*BMMoment54.00kN·m36.00kN·m\d",
+    ]
+    assert re.search(".*".join(lines), listed(new)), listed(new)
+    assert "J2" not in listed(new)
+
+
+def barred_lines(pdf):
+    """By page, the words that stand beside a bar."""
+    with pdfplumber.open(io.BytesIO(pdf)) as document:
+        for page in document.pages:
+            for bar in (x for x in page.rects if x["x0"] > 555):
+                assert bar["width"] >= 2 and bar["non_stroking_color"] == 0
+                beside = [
+                    c
+                    for c in page.chars
+                    if bar["top"] < (c["top"] + c["bottom"]) / 2 < bar["bottom"]
+                ]
+                yield page.page_number, "".join(c["text"] for c in beside).replace(" ", "")
+
+
+def test_a_changed_line_has_a_bar_and_the_list_has_its_page(new):
+    barred = list(barred_lines(new))
+    (page,) = {number for number, words in barred if "Designshear800kN" in words}
+    assert f"600kN800kN{page}" in listed(new)
+    (page,) = {
+        number
+        for number, words in barred
+        if "M=" in words and "36.00" in words and "70" not in words
+    }
+    assert f"54.00kN·m36.00kN·m{page}" in listed(new)
+    assert not any(("k=" in words and "6000" in words) or "Span" in words for _, words in barred)
+    assert any(words.startswith("Fresh") for _, words in barred)
+
+
+def test_the_new_report_passes_an_audit_with_its_list(new):
+    outcome = calcdoc.audit_pdf(new)
+    assert outcome.findings == () and outcome.changes == 1 + 2 + 2 + 2 + 3
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "words"),
+    [
+        (b'"typed": "600 kN"', b'"typed": "790 kN"', "wrong about J1.V_d"),
+        (b'"id": "J2"', b'"id": "J3"', "lacks J3"),
+    ],
+)
+def test_a_list_that_does_not_follow_from_the_earlier_trace_fails(new, before, after, words):
+    stream = io.BytesIO()
+    with pikepdf.open(io.BytesIO(new)) as pdf:
+        stored = pdf.attachments["since.json"].get_file().obj
+        stored.write(stored.read_bytes().replace(before, after))
+        pdf.save(stream)
+    found = " ".join(x.en for x in calcdoc.audit_pdf(stream.getvalue()).findings)
+    assert words in found and "since.json was changed" in found
+
+
+def test_a_released_pdf_serves_as_the_old_one():
+    report = calcdoc.load(STORED / "job.toml")
+    pdf = report.render("pdf", lang="en", engine="plutoprint", since=STORED / "report.pdf")
+    assert "Noinput,formula,resultorverdicthaschanged." in squeezed(pdf)
+    assert (calcdoc.audit_pdf(pdf).ok, list(barred_lines(pdf))) == (True, [])
+
+
+def test_what_a_tables_rows_share_is_one_line():
+    def table(fck, rows):
+        text = calc(id="T", method="connector.stud", table="t.csv", d="19 mm", H="150 mm", fck=fck)
+        return {"text": text, "files": {"t.csv": ("id,Q_d [kN]\n" + rows).encode()}}
+
+    rows = "".join(f"R{i},{i}\n" for i in range(1, 12))
+    pdf = pdf_of(**table("Fc33", rows.replace("R4,4", "R4,5")), since=pdf_of(**table("Fc30", rows)))
+    assert listed(pdf).count("Fc30Fc33") == 1 and re.search(r"R4Qd\D*4kN5kN", listed(pdf))
+    assert calcdoc.audit_pdf(pdf).ok
+
+
+def test_a_change_too_small_to_print_gets_the_digits_that_show_it():
+    def sheet(value):
+        return calc(id="B", lines=f"a = {value}\nb = sqrt(a)")
+
+    pdf = pdf_of(sheet("2.00001"), since=pdf_of(sheet("2")))
+    assert "1.414211.41422" in squeezed(pdf) and calcdoc.audit_pdf(pdf).ok
+
+
+def test_html_and_word_have_the_list_and_the_bars(old):
+    report = calcdoc.loads(NEW)
+    html = report.render("html", lang="ja", since=old).decode()
+    assert "変更箇所一覧" in html and 'class="changed"' in html
+    xml = (
+        zipfile.ZipFile(io.BytesIO(report.render("docx", since=old)))
+        .read("word/document.xml")
+        .decode()
+    )
+    assert "変更箇所一覧" in xml and "<w:pBdr><w:right" in xml
+
+
+def test_mistakes_get_a_message_and_the_old_pdf_stays(cli, tmp_path, old):
+    (tmp_path / "a.toml").write_text(NEW)
+    (tmp_path / "a.pdf").write_bytes(old)
+    (tmp_path / "bare.pdf").write_bytes(pdf_of(section("[report]", attachments=False) + joint()))
+    for arguments, words in (
+        (("--since", "a.pdf"), "would overwrite"),
+        (("--since", "none.pdf", "-o", "b.pdf"), "none.pdf: cannot read"),
+        (("--since", "bare.pdf", "-o", "b.pdf"), "bare.pdf: this PDF carries no calcdoc data"),
+        (("--since", "a.pdf", "-o", "b.xlsx"), "no list of changes"),
+    ):
+        outcome = cli("build", "a.toml", *arguments)
+        assert outcome.status == 2 and words in outcome.err
+    assert (tmp_path / "a.pdf").read_bytes() == old
