@@ -42,7 +42,7 @@ def listed(pdf):
 
 def test_inputs_come_first_and_then_what_followed(new):
     lines = [
-        r"Inputsthatchanged.*J1VdDesignshear600kN800kN\d",
+        r"Inputsthatchanged.*J1VdDesignshearforce600kN800kN\d",
         r"Formulasthatchanged.*BMMoment.*12\d+B.*75.*70",
         r"addedorremoved.*GoneRemovedOK––FreshAdded–OK\d",
         rf"Verdictsthatfollowed.*J1OverallverdictOKNG\d.*OK\(0.81\)NG\({800e3 / JOINT_CAPACITY:.2f}\)",
@@ -68,7 +68,7 @@ def barred_lines(pdf):
 
 def test_a_changed_line_has_a_bar_and_the_list_has_its_page(new):
     barred = list(barred_lines(new))
-    (page,) = {number for number, words in barred if "Designshear800kN" in words}
+    (page,) = {number for number, words in barred if "Designshearforce800kN" in words}
     assert f"600kN800kN{page}" in listed(new)
     (page,) = {
         number
@@ -77,6 +77,7 @@ def test_a_changed_line_has_a_bar_and_the_list_has_its_page(new):
     }
     assert f"54.00kN·m36.00kN·m{page}" in listed(new)
     assert not any(("k=" in words and "6000" in words) or "Span" in words for _, words in barred)
+    assert sum("Yieldstrengthofthejointbars3630" in words for _, words in barred) == 1  # Fresh's
     assert any(words.startswith("Fresh") for _, words in barred)
 
 

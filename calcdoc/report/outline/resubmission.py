@@ -19,6 +19,7 @@ from .working import condition_of
 
 Key = tuple[str, str]  # a calc's id, and a name in it
 _NUMBER = re.compile(r"(-?[0-9.]+(?:e-?[0-9]+)?)( \S+)?")
+_SIGNS = (("**", "^"), ("*", "·"), ("<=", "≤"), (">=", "≥"))
 _STATES = {
     "inside": "limit_inside",
     "outside": "out_of_range",
@@ -98,7 +99,7 @@ def _printed(content: object, calc_id: str = "") -> Iterator[Key]:
     if isinstance(content, Math):
         yield from _printed(content.parts, content.calc.id)
     elif isinstance(content, Figure):
-        yield calc_id, content.name
+        yield from [(calc_id, content.name)] * bool(content.name)
     elif isinstance(content, Verdict):
         calc_id, _, name = content.mark.rstrip("\t").partition("\t")
         yield calc_id, "" if name == "status" else name.removesuffix(".verdict")
@@ -187,5 +188,7 @@ def _value(context: Context, calc: Calc, amendment: Amendment, text: str) -> tup
     elif number := _NUMBER.fullmatch(text):
         return Bare(Figure("", 0.0, number[1], NONE)), *filter(None, [number[2]])
     plain = context.wording.plain(words) if isinstance(words, Text) else " ".join(words.split())
-    pieces = re.findall(r"[ -~]{1,16}?(?:[ ,*/+=-]|$)|[ -~]{1,16}|.", plain.replace("**", "^"))
+    for typed, printed in _SIGNS if amendment.kind == "formula" else ():
+        plain = plain.replace(typed, printed)
+    pieces = re.findall(r"[ -~]{1,16}?(?:[ ,*/+=-]|$)|[ -~]{1,16}|.", plain)
     return tuple(part for piece in pieces for part in (Sign(""), piece))[1:] or ("–",)
