@@ -22,6 +22,7 @@ from .jobs import (
     bound_input,
     cases_input,
     members_input,
+    one_sheet,
     rows_input,
     sheet_of,
     steps_input,
@@ -218,6 +219,27 @@ def sheets(folder: Path) -> Iterator[Row]:
         )
 
 
+def page(folder: Path) -> Iterator[Row]:
+    from . import in_a_browser
+
+    sheet = one_sheet(steps_input(folder / "steps.toml", 300))
+    (run,) = costs((*CALCDOC, "run", sheet), rounds=5)
+    for what, seconds in in_a_browser.keystrokes(sheet):
+        yield (
+            f"A keystroke in 300 steps, in {what}",
+            f"{1000 * seconds:.0f} ms; a cold `run` {run.seconds:.3g} s",
+            f"within 0.2 times: {seconds / run.seconds:.2f}",
+            seconds <= run.seconds / 5,
+        )
+    grid = in_a_browser.grid(table_input(folder / "members.toml", 5000))
+    yield (
+        "A grid of 5,000 members",
+        f"longest frame {1000 * grid.scrolling:.0f} ms in scrolling and {1000 * grid.typing:.0f} ms in typing; a row's new verdict after {grid.verdict:.2g} s; opened in {grid.opening:.2g} s",
+        "no frame over 100 ms",
+        max(grid.scrolling, grid.typing) <= 0.1,
+    )
+
+
 def help_text(folder: Path) -> Iterator[Row]:
     log = subprocess.run(
         [sys.executable, "-X", "importtime", *CALCDOC[1:], "--help"],
@@ -244,6 +266,7 @@ BENCHMARKS: dict[str, Callable[[Path], Iterator[Row]]] = {
     "cold": cold,
     "table": table,
     "sheets": sheets,
+    "page": page,
     "help": help_text,
 }
 

@@ -65,6 +65,17 @@ def sheet_of(toml: Path) -> Path:
     return path
 
 
+def one_sheet(toml: Path) -> Path:
+    """The same steps in one sheet, where each depends on the ten inputs at its top."""
+    calcs = tomllib.loads(toml.read_text("utf-8"))["calc"]
+    lines = [f"{name} = {value}".strip() for name, value in calcs[0]["given"].items()]
+    for index, calc in enumerate(calcs):
+        formulas = ((x["formula"].replace("V_", f"V{index}_"), x) for x in calc["steps"])
+        lines += [f"{formula} | {x['label']} | cite: {x['cite']}" for formula, x in formulas]
+    (path := toml.with_name("steps.calc")).write_text("\n".join(lines) + "\n", "utf-8")
+    return path
+
+
 def rows_input(path: Path, rows: int) -> Path:
     lines = f"w = 12 kN/m\nrows r for i from 1 to {rows}\nx = i*7 mm\nM = w*x^2/2\ntotal M\nend\nM_m = mean(r.M)"
     path.write_text(lines)

@@ -96,6 +96,9 @@ def _parser() -> argparse.ArgumentParser:
     command("diff", "compare two inputs, traces or PDFs", "old", "new")
     serve = command("serve", "start the local page")
     serve.add_argument(
+        "input", type=Path, nargs="?", metavar="INPUT", help="a sheet or a job to edit in place"
+    )
+    serve.add_argument(
         "--port", type=int, default=8765, metavar="N", help="default 8765; 0 takes a free one"
     )
     serve.add_argument("--no-browser", action="store_true", help="do not open the page")
@@ -120,9 +123,8 @@ def _dispatch(args: argparse.Namespace) -> int:
     if args.command == "serve":
         from .web.server import serve
 
-        return serve(
-            args.port, args.messages, open_browser=not args.no_browser and sys.stdout.isatty()
-        )
+        open_browser = not args.no_browser and sys.stdout.isatty()
+        return serve(args.port, args.messages, open_browser, args.input, args.lang)
     from .commands import inspect
 
     return getattr(inspect, args.command)(args)

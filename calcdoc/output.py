@@ -8,6 +8,12 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from .faults import refusal
+from .text import Text
+
+_ELSEWHERE = Text(
+    en="Close it if a viewer has it open, or write elsewhere with -o.",
+    ja="ビューアーで開いている場合は閉じるか、-o で別の場所を指定してください。",
+)
 
 
 def refuse_overwriting(target: Path, inputs: Iterable[Path]) -> None:
@@ -21,7 +27,7 @@ def refuse_overwriting(target: Path, inputs: Iterable[Path]) -> None:
         )
 
 
-def replace_file(target: Path, chunks: Iterable[bytes]) -> None:
+def replace_file(target: Path, chunks: Iterable[bytes], when_busy: Text = _ELSEWHERE) -> None:
     destination = Path(os.path.realpath(target))
     scratch = destination.with_name(f".calcdoc-{secrets.token_hex(6)}.tmp")
     try:
@@ -42,10 +48,7 @@ def replace_file(target: Path, chunks: Iterable[bytes]) -> None:
         if error.errno in (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", None)):
             fix_en, fix_ja = "Free some disk space.", "ディスクの空き容量を確保してください。"
         elif isinstance(error, PermissionError) or error.errno == errno.EBUSY:
-            fix_en, fix_ja = (
-                "Close it if a viewer has it open, or write elsewhere with -o.",
-                "ビューアーで開いている場合は閉じるか、-o で別の場所を指定してください。",
-            )
+            fix_en, fix_ja = when_busy.en, when_busy.ja
         else:
             fix_en, fix_ja = (
                 "Check the name and the folder.",

@@ -44,9 +44,12 @@ class Publication(NamedTuple):
             )
         return path
 
-    def _office(self) -> Path | None:
+    def office(self) -> Path | None:
         named = self.job.settings.templates
         return self.templates or (self._on_disk(named) if named else None)
+
+    def fonts(self) -> tuple[Path, ...]:
+        return tuple(map(self._on_disk, self.job.settings.fonts))
 
     def chunks(self, kind: str, notes: list[Text]) -> Iterable[bytes]:
         """It adds to `notes` what the author should be told. A format's libraries are imported only here."""
@@ -67,7 +70,7 @@ class Publication(NamedTuple):
         if kind == "json":
             return (piece.encode() for piece in trace_json(self.job))
         digest = package.input_digest(carried)
-        office = self._office() if self.files.folder or kind != "xlsx" else self.templates
+        office = self.office() if self.files.folder or kind != "xlsx" else self.templates
         styles = office and (office if _is_word(office) else office / "report.docx")
         office = None if office and _is_word(office) else office
         changes = since(self.earlier, self.job, self.bundle) if self.earlier else None
@@ -81,7 +84,7 @@ class Publication(NamedTuple):
         from .report.pages.html import standalone_html
         from .report.pages.look import Look
 
-        look = Look(office, [self._on_disk(name) for name in self.job.settings.fonts])
+        look = Look(office, self.fonts())
         if kind == "docx":
             from .report.word.document import write_document
 

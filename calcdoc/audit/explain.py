@@ -76,7 +76,8 @@ class Explanation:
             )
         self.figure = figure
 
-    def _children(self, calc: Calc, name: str) -> list[Key]:
+    def children(self, calc: Calc, name: str) -> list[Key]:
+        """The values that this one is worked out from."""
         if step := self.steps(calc.id).get(name):
             chosen = [
                 x.name for x in simple_clauses(clauses(step.step.when)) if isinstance(x, Chosen)
@@ -120,7 +121,7 @@ class Explanation:
         while stack:
             key, first, rest = stack.pop()
             calc, name = self.job.calcs[key[0]], key[1]
-            step, children = self.steps(calc.id).get(name), self._children(calc, name)
+            step, children = self.steps(calc.id).get(name), self.children(calc, name)
             title = f"{calc.id}.{name}" if not first or calc.id != self.key[0] else name
             if key in seen and step:
                 yield f"{first}{title} = {_unrounded(step.displayed)}  ({_ABOVE[self.lang]})"
@@ -169,7 +170,7 @@ class Explanation:
 
     def _moves(self, keys: set[Key]) -> Moves:
         """The chain rule, step by step, with sympy's derivative of each formula."""
-        graph = {key: self._children(self.job.calcs[key[0]], key[1]) for key in keys}
+        graph = {key: self.children(self.job.calcs[key[0]], key[1]) for key in keys}
         moves: dict[Key, Moves] = {}
         for key in graphlib.TopologicalSorter(graph).static_order():
             calc, name = self.job.calcs[key[0]], key[1]

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _RAISED_DIGITS = "[⁰¹²³⁴⁵⁶⁷⁸⁹]+"
 _RAISED = re.compile(rf"([⁻⁺]?{_RAISED_DIGITS}(?:[.·˙．]{_RAISED_DIGITS})?)(?=(\d)?)")
@@ -33,8 +34,11 @@ def _power(raised: re.Match[str]) -> str:
 
 def normalised(text: str) -> str:
     """A mark is left as it is, to be refused, unless it numbers a name: W① and x₁ are W1 and x1."""
-    if text.isascii():
-        return text
+    return text if text.isascii() else _normalised(text)
+
+
+@lru_cache(maxsize=16384)
+def _normalised(text: str) -> str:
     done = run = ""
     for character in _RAISED.sub(_power, text.translate(_LOOKALIKES)):
         if character.isascii() or not is_mark(character):

@@ -1,5 +1,6 @@
 """Formula text to tree. Nothing here, or anywhere, hands the text to Python or to `sympify`."""
 
+import itertools
 import math
 import re
 from collections.abc import Callable, Container
@@ -85,13 +86,29 @@ class Misread(Problem):
 
 def parse_expression(text: str, own: Container[str] = ()) -> sympy.Expr:
     """Calls of the `own` functions are left as they are written, for the caller to give a meaning."""
-    parser = _Parser(text, own)
-    return parser.whole(parser.sum)
+    return _parsed(text, _called(text, own), False)
 
 
 def parse_comparison(text: str, own: Container[str] = ()) -> n.Comparison:
+    return _parsed(text, _called(text, own), True)
+
+
+@lru_cache(maxsize=16384)
+def _parsed(text: str, own: tuple[str, ...], is_comparison: bool) -> sympy.Expr:
     parser = _Parser(text, own)
-    return parser.whole(parser.comparison)
+    return parser.whole(parser.comparison if is_comparison else parser.sum)
+
+
+def _called(text: str, own: Container[str]) -> tuple[str, ...]:
+    return tuple([name for name in _before_brackets(text) if name in own]) if own else ()
+
+
+@lru_cache(maxsize=16384)
+def _before_brackets(text: str) -> tuple[str, ...]:
+    pairs = itertools.pairwise(_tokens(text)[1])
+    return tuple(
+        word for (kind, word, _), after in pairs if kind == "name" and after[1] in _BRACKETS
+    )
 
 
 @lru_cache(maxsize=4096)
@@ -107,34 +124,39 @@ def _check_length(text: str) -> None:
         )
 
 
+@lru_cache(maxsize=1)  # for `_before_brackets`, and then the parser
+def _tokens(typed: str) -> tuple[str, list[tuple[str, str, int]]]:
+    """The text in ASCII signs, and the kind, text and position of each token in that."""
+    _check_length(typed)
+    text, tokens, position = normalised(typed).strip(), [], 0
+    while position < len(text):
+        match = _TOKEN.match(text, position)
+        if not match or not match.lastgroup:
+            rest = text[position:].lstrip()
+            raise Misread(
+                text,
+                len(text) - len(rest),
+                f'"{rest[0]}" cannot stand here. A formula has numbers, names, + - * / ^ and brackets.',
+                f"「{rest[0]}」は使えません。式に書けるのは数値、変数名、+ - * / ^ と括弧です。",
+            )
+        kind = match.lastgroup
+        tokens.append((kind, match[kind], match.start(kind)))
+        position = match.end()
+        if kind == "number":
+            try:
+                unit, position = unit_after(text, position)
+            except Problem as problem:
+                raise Misread(text, position, *problem.args) from None
+            tokens += [("unit", unit, match.end())] if unit else []
+    return text, [*tokens, ("end", "", position)]
+
+
 class _Parser:
     def __init__(self, text: str, own: Container[str]) -> None:
-        _check_length(text)
         self.own = own
-        self.text = normalised(text).strip()
-        self.tokens: list[tuple[str, str, int]] = []
+        self.text, self.tokens = _tokens(text)
         self.index = 0
         self.levels = 0
-        position = 0
-        while position < len(self.text):
-            match = _TOKEN.match(self.text, position)
-            if not match or not match.lastgroup:
-                rest = self.text[position:].lstrip()
-                raise self.fault(
-                    len(self.text) - len(rest),
-                    f'"{rest[0]}" cannot stand here. A formula has numbers, names, + - * / ^ and brackets.',
-                    f"「{rest[0]}」は使えません。式に書けるのは数値、変数名、+ - * / ^ と括弧です。",
-                )
-            kind = match.lastgroup
-            self.tokens.append((kind, match[kind], match.start(kind)))
-            position = match.end()
-            if kind == "number":
-                try:
-                    unit, position = unit_after(self.text, position)
-                except Problem as problem:
-                    raise self.fault(position, *problem.args) from None
-                self.tokens += [("unit", unit, match.end())] if unit else []
-        self.tokens.append(("end", "", position))
 
     def fault(self, position: int, en: str, ja: str) -> Problem:
         return Misread(self.text, position, en, ja)

@@ -11,7 +11,7 @@ from .boxes import BLACK, Box, Item, Run, Shape
 from .fonts import Face, Fonts, is_invisible
 
 
-def _math_italic(character: str) -> str:
+def math_italic(character: str) -> str:
     """Capital Greek stays upright, as in TeX."""
     if character == "h":
         return "ℎ"
@@ -50,7 +50,7 @@ class Glyphs:
             )
         text = "".join(c for c in re.sub("[\n\u2028\u2029]", " ", text) if not is_invisible(c))
         found = [
-            (*self.fonts.holding(_math_italic(c) if italic else c, face or self._first(c)), c)
+            (*self.fonts.holding(math_italic(c) if italic else c, face or self._first(c)), c)
             for c in text
         ]
         items: list[Item] = []

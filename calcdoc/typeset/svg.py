@@ -1,9 +1,12 @@
 """Boxes as SVG that needs no font: outlines to see, and transparent text to find and copy."""
 
+from functools import lru_cache
 from html import escape
 
+from ..assets import FONTS
 from .boxes import Box, Run, Shape, walk
 from .fonts import Face, Segment
+from .glyphs import math_italic
 
 
 def _path(segments: list[Segment] | tuple[Segment, ...], digits: int = 2) -> str:
@@ -34,14 +37,17 @@ class SvgWriter:
         self.parts, self.words = [], ""
         walk(box, self)
         return (
-            f'<svg class="{css_class}" role="img" aria-label="{escape(self.words[:300])}" width="{box.width:.2f}pt" height="{box.height:.2f}pt" '
+            f'<svg class="{css_class}" {self._described()} width="{box.width:.2f}pt" height="{box.height:.2f}pt" '
             f'viewBox="0 {-box.ascent:.2f} {box.width:.2f} {box.height:.2f}" style="vertical-align:{-box.descent:.2f}pt;overflow:visible" '
             f'fill="currentColor">{"".join(self.parts)}</svg>'
         )
 
+    def _described(self) -> str:
+        return f'role="img" aria-label="{escape(self.words[:300])}"'
+
     def definitions(self) -> str:
         paths = (
-            f'<path id="{key}" d="{_path(tuple(face.outline(glyph)), 3)}"/>'
+            f'<path id="{key}" d="{_outline(face, glyph)}"/>'
             for key, (face, glyph) in self.glyphs.items()
         )
         return f'<svg width="0" height="0" style="position:absolute" aria-hidden="true"><defs>{"".join(paths)}</defs></svg>'
@@ -72,6 +78,50 @@ class SvgWriter:
             f'<g transform="translate({x:.2f} {-y:.2f}){turn}"><g transform="scale({size} -{size})"{fill}>{"".join(uses)}</g>'
             f'<text font-size="{size}" textLength="{advance * run.size:.2f}" fill-opacity="0">{escape(run.text)}</text></g>'
         )
+
+
+class LiveSvg(SvgWriter):
+    """For a page that has our fonts. Plain text needs a sixth of the elements, and values keep their marks."""
+
+    def _described(self) -> str:
+        return 'role="presentation"'
+
+    def enter(self, box: Box, x: float, y: float) -> None:
+        mark = escape(box.mark).replace("\t", "&#9;")
+        self.parts.append(f'<g data-mark="{mark}">' if mark else "<g>")
+
+    def leave(self, box: Box) -> None:
+        self.parts.append("</g>")
+
+    def run(self, run: Run, x: float, y: float) -> None:
+        fill = f' fill="{_colour(run.grey)}"' if run.grey else ""
+        turn = f' transform="rotate(-90 {x:.2f} {-y:.2f})"' if run.upward else ""
+        if text := _as_text(run.face, run.glyphs, run.text):
+            turn += " data-verdict" * (text in ("OK", "NG"))
+            self.parts.append(
+                f'<text class="{run.face.name}" x="{x:.2f}" y="{-y:.2f}" font-size="{run.size:g}"{fill}{turn}>{text}</text>'
+            )
+            return
+        self.parts.append(f"<g{fill}{turn}>")
+        for glyph in run.glyphs:
+            place = f"matrix({run.size:g} 0 0 {-run.size:g} {x:.2f} {-y:.2f})"
+            self.parts.append(f'<path transform="{place}" d="{_outline(run.face, glyph)}"/>')
+            x += run.size * run.face.glyph(glyph).advance
+        self.parts.append(
+            f'<text y="{-y:.2f}" font-size="1" fill="none">{escape(run.text)}</text></g>'
+        )
+
+
+@lru_cache(maxsize=4096)
+def _as_text(face: Face, glyphs: tuple[int, ...], text: str) -> str:
+    """ "" if no characters give these glyphs, as with a stretched bracket, or the font is a user's."""
+    spellings = (text, "".join(map(math_italic, text))) if face.path.parent == FONTS else ()
+    return next((escape(x) for x in spellings if tuple(map(face.find, x)) == glyphs), "")
+
+
+@lru_cache(maxsize=4096)
+def _outline(face: Face, glyph: int) -> str:
+    return _path(face.outline(glyph), 3)
 
 
 def _shape(shape: Shape, x: float, y: float) -> str:

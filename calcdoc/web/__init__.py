@@ -1,1 +1,1 @@
-"""The local page. It edits an input file, and leaves all else to the public API."""
+"""The local page. The browser holds the job, and the server works it."""

@@ -1,31 +1,47 @@
-"""The routes. The browser holds the job and sends it with each request: the server keeps nothing,
-and reads no file but its own.
-"""
+"""The server: its guards, its addresses, and what each kind of failure becomes."""
 
 import base64
 import contextlib
+import hashlib
 import logging
+import re
 import socket
+import threading
 import webbrowser
-from typing import Any
+from functools import cache
+from pathlib import Path
 
 import flask
+from werkzeug.exceptions import HTTPException
 from werkzeug.serving import make_server
 
 import calcdoc
 
 from ..assets import FONTS
+from ..commands.console import crash_lines, tell
 from ..faults import refusal
-from .draft import Draft
-from .form import Form
+from .opened import ChangedOnDisk, Opened
+from .routes import MEDIA_TYPES, Routes, page_lang
+from .tabs import Overtaken
+from .uploads import NotHere
+from .views.vocabulary import vocabulary
 
 HOST = "127.0.0.1"
 MAX_UPLOAD = 70 * 1024 * 1024  # 50 MB of files, as base64
-_POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'; form-action 'none'; base-uri 'none'"
-_MEDIA_TYPES = {
-    "pdf": "application/pdf",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-}
+_POSTED = [
+    "start",
+    "vocabulary",
+    "example",
+    "work",
+    "blocks",
+    "edit",
+    "copy",
+    "disk",
+    "save",
+    "files",
+    "view",
+    "audit",
+]
 _STATIC_TYPES = {"js": "text/javascript", "css": "text/css", "ttf": "font/ttf", "/": "text/html"}
 _TOO_LARGE = calcdoc.Text(
     en="The files are larger than the limit of 50 MB together. Use the command line.",
@@ -33,8 +49,13 @@ _TOO_LARGE = calcdoc.Text(
 )
 
 
-def _lang() -> str:
-    return "ja" if flask.request.args.get("lang") == "ja" else "en"
+@cache
+def _policy() -> str:
+    """The page's one inline script is the map of its modules."""
+    page = Path(__file__).with_name("static").joinpath("index.html").read_text("utf-8")
+    script = re.findall(r'<script type="importmap">(.*?)</script>', page, re.S)[0]
+    allowed = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    return f"default-src 'self'; script-src 'self' 'sha256-{allowed}'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'; form-action 'none'; base-uri 'none'"
 
 
 def _refuse_strangers() -> None:
@@ -47,41 +68,6 @@ def _refuse_strangers() -> None:
         flask.abort(403)
 
 
-def _job() -> tuple[dict[str, Any], Draft | None, calcdoc.Report]:
-    body = flask.request.get_json()
-    try:
-        name = str(body["name"])
-        files = {str(key): base64.b64decode(data) for key, data in body["files"].items()}
-        draft = Draft(files[name]) if name.lower().endswith(".toml") else None
-        for edit in body.get("edits", ()) if draft else ():
-            assert draft
-            draft.apply(edit)
-        body["selected"] = int(body.get("selected", 0))
-    except (LookupError, TypeError, ValueError, AttributeError):
-        flask.abort(400)
-    return (
-        body,
-        draft,
-        calcdoc.loads(draft.data if draft else files[name], name=name, files=files, partial=True),
-    )
-
-
-def _view() -> dict[str, Any]:
-    body, draft, report = _job()
-    source = {"source": base64.b64encode(draft.data).decode(), "text": draft.text} if draft else {}
-    form = Form(report, draft, _lang())
-    return form.view(body["selected"]) | source
-
-
-def _download(kind: str) -> flask.Response:
-    return flask.Response(_job()[2].render(kind), mimetype=_MEDIA_TYPES[kind])
-
-
-def _audit() -> dict[str, Any]:
-    outcome = calcdoc.audit_pdf(flask.request.get_data())
-    return {"ok": outcome.ok, "lines": outcome.lines(_lang())}
-
-
 def _font(name: str) -> flask.Response:
     return flask.send_from_directory(FONTS, name, max_age=86400)
 
@@ -89,7 +75,7 @@ def _font(name: str) -> flask.Response:
 def _guarded(response: flask.Response) -> flask.Response:
     response.headers.update(
         {
-            "Content-Security-Policy": _POLICY,
+            "Content-Security-Policy": _policy(),
             "X-Content-Type-Options": "nosniff",
         }
     )
@@ -100,25 +86,45 @@ def _guarded(response: flask.Response) -> flask.Response:
     return response
 
 
-def create_app() -> flask.Flask:
-    app = flask.Flask(__name__)
+def _failed(error: Exception) -> flask.typing.ResponseReturnValue:
+    match error:
+        case calcdoc.InputError():
+            return {"errors": [fault.message(page_lang()) for fault in error.faults[:50]]}, 422
+        case NotHere():
+            return {"missing": error.args[0]}, 409
+        case ChangedOnDisk():
+            return {"changed": error.args[0]}, 409
+        case Overtaken():
+            return {"overtaken": True}, 409
+        case HTTPException(code=413):
+            return {"errors": [_TOO_LARGE[page_lang()]]}, 413
+        case HTTPException():
+            return error
+    tell(lines := crash_lines(error, page_lang()))
+    return {"errors": lines[-1:]}, 500
+
+
+def create_app(opened: Opened | None = None, lang: str | None = None) -> flask.Flask:
+    app, routes = flask.Flask(__name__), Routes(opened, lang)
     app.config["MAX_CONTENT_LENGTH"] = MAX_UPLOAD
+    vars(app.json).update(sort_keys=False, ensure_ascii=True)
     app.before_request(_refuse_strangers)
     app.after_request(_guarded)
     app.add_url_rule("/", "page", lambda: app.send_static_file("index.html"))
     app.add_url_rule("/fonts/<name>", view_func=_font)
-    app.add_url_rule("/_/view", view_func=_view, methods=["POST"])
-    app.add_url_rule("/_/download/<any(pdf, xlsx):kind>", view_func=_download, methods=["POST"])
-    app.add_url_rule("/_/audit", view_func=_audit, methods=["POST"])
-    app.register_error_handler(
-        calcdoc.InputError,
-        lambda error: ({"errors": [fault.message(_lang()) for fault in error.faults[:50]]}, 422),
-    )
-    app.register_error_handler(413, lambda _: ({"errors": [_TOO_LARGE[_lang()]]}, 413))
+    for name in _POSTED:
+        app.add_url_rule(f"/_/{name}", view_func=getattr(routes, name), methods=["POST"])
+    download = f"/_/download/<any({', '.join(MEDIA_TYPES)}):kind>"
+    app.add_url_rule(download, view_func=routes.download, methods=["POST"])
+    app.register_error_handler(Exception, _failed)
     return app
 
 
-def serve(port: int, lang: str, open_browser: bool) -> int:
+def serve(
+    port: int, lang: str, open_browser: bool, source: Path | None = None, chosen: str | None = None
+) -> int:
+    """`lang` is that of the terminal, and `chosen` that of `--lang`."""
+    app = create_app(Opened(source) if source else None, chosen)
     try:
         listener = socket.create_server((HOST, port))
     except (OSError, OverflowError) as error:
@@ -130,7 +136,7 @@ def serve(port: int, lang: str, open_browser: bool) -> int:
     logging.getLogger("werkzeug").setLevel(logging.ERROR)
     with listener:
         port = listener.getsockname()[1]
-        server = make_server(HOST, port, create_app(), threaded=True, fd=listener.fileno())
+        server = make_server(HOST, port, app, threaded=True, fd=listener.fileno())
         url = f"http://{HOST}:{port}/"
         print(
             calcdoc.Text(
@@ -138,6 +144,7 @@ def serve(port: int, lang: str, open_browser: bool) -> int:
             )[lang],
             flush=True,
         )
+        threading.Thread(target=vocabulary, args=[lang], daemon=True).start()  # while it loads
         if open_browser:
             webbrowser.open(url)
         with contextlib.suppress(KeyboardInterrupt):

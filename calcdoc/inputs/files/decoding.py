@@ -1,6 +1,7 @@
 """Bytes to text, in the one place that guesses an encoding."""
 
 import codecs
+import contextlib
 import re
 
 from ...faults import Problem, brief
@@ -23,7 +24,7 @@ _ALWAYS_READABLE = ("utf-8", "cp932")
 
 def decoded(data: bytes, encoding: str = "") -> tuple[str, str]:
     """The text with plain line ends, and the encoding's name if it had to be guessed."""
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), "")
+    marked = _marked(data)
     name = marked or encoding or _detected(data)
     try:
         text = data.decode(name)
@@ -40,6 +41,26 @@ def decoded(data: bytes, encoding: str = "") -> tuple[str, str]:
         "" if marked or encoding or name in _ALWAYS_READABLE or name.startswith("utf") else name
     )
     return re.sub(r"\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a"), guessed
+
+
+def encoded_like(text: str, earlier: bytes, for_excel: bool = False) -> bytes:
+    """In the encoding and line ends of `earlier`, or else in UTF-8 with the mark that Excel needs."""
+    try:
+        if decoded(earlier)[0] == text:
+            return earlier
+        name = _marked(earlier) or _detected(earlier)
+        lines = text.replace("\n", "\r\n") if "\r\n" in earlier.decode(name) else text
+    except Problem:
+        name, lines = "utf-8", text
+    name = "ascii" if for_excel and name == "utf-8" and earlier.isascii() else name
+    with contextlib.suppress(UnicodeError, Problem):
+        if name.startswith("utf") or decoded(lines.encode(name))[0] == text:
+            return lines.encode(name)
+    return lines.encode("utf-8-sig", "replace")
+
+
+def _marked(data: bytes) -> str:
+    return next((name for mark, name in _MARKS if data.startswith(mark)), "")
 
 
 def _unreadable() -> Problem:

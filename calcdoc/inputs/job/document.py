@@ -76,9 +76,9 @@ class Document:
             Place(self.name, line),
         )
 
-    def without(self, path: KeyPath) -> str:
-        """The text less one table, the tables inside it, and the comments that touch them."""
-        finder, lines = _LineFinder(self.text), self.text.split("\n")
+    def lines_of(self, path: KeyPath) -> list[int]:
+        """The indices of one table's lines, with the tables inside it and the comments that touch them."""
+        finder, lines = self._finder, self.text.split("\n")
 
         def is_comment(index: int) -> bool:
             return (
@@ -93,7 +93,7 @@ class Document:
             while is_comment(start - 1):
                 start -= 1
             starts.append(start)
-        dropped: set[int] = set()
+        found: set[int] = set()
         for (table, _), start, following in zip(
             finder.headers, starts, [*starts[1:], len(lines)], strict=True
         ):
@@ -103,20 +103,17 @@ class Document:
                     end += 1
                 while end < following and not lines[end].strip():
                     end += 1
-                dropped.update(range(start, end))
-        return (
-            "\n".join(line for index, line in enumerate(lines) if index not in dropped).rstrip("\n")
-            + "\n"
-        )
+                found.update(range(start, end))
+        return sorted(found)
 
     def place(self, path: KeyPath) -> Place:
-        while path and path not in self._lines:
+        while path and path not in self._finder.lines:
             path = path[:-1]
-        return Place(self.name, self._lines.get(path, 0))
+        return Place(self.name, self._finder.lines.get(path, 0))
 
     @cached_property
-    def _lines(self) -> dict[KeyPath, int]:
-        return _LineFinder(self.text).lines
+    def _finder(self) -> "_LineFinder":
+        return _LineFinder(self.text)
 
 
 class _LineFinder:

@@ -32,6 +32,12 @@ class Fields:
     def place(self, *keys: str | int) -> Place:
         return self.document.place((*self.path, *keys))
 
+    def first_line_of(self, key: str) -> Place:
+        """Of a text, which may start on the line after its quotes."""
+        place = self.place(key)
+        below = self.document.text.split("\n")[place.line - 1].rstrip().endswith(("'''", '"""'))
+        return place._replace(line=place.line + below)
+
     def fault(self, problem: Problem, *keys: str | int) -> None:
         key = next((key for key in reversed((*self.path, *keys)) if isinstance(key, str)), "")
         self.faults.append(Fault(problem.text, self.place(*keys), self.owner, key))

@@ -17,6 +17,7 @@ _MOST_OF_AN_ID = 60
 class SheetReader(TomlReader):
     def read(self, name: str) -> None:
         top, text = self._settings_of(name)
+        self.tops = [top]
         reason = self._reason(top)
         self._include(top)
         top.data = {

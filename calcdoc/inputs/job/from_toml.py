@@ -39,7 +39,7 @@ from .members import (
     wanted_by,
 )
 from .own_formulas import OWN_ID, PARTS, read_inline, read_method
-from .reader import Reader
+from .reader import Listed, Reader
 from .runner import Request
 from .settings import read_chapters, read_citation, read_settings, read_sources, repeated
 
@@ -74,7 +74,7 @@ class TomlReader(Reader):
         top = self._top(name)
         top.only(("report", "defaults", "calc", "method", "include", "chapter", "sources"))
         self.settings = read_settings(top.table("report"), self.files)
-        files = [*self._include(top), top]
+        files = self.tops = [*self._include(top), top]
         self.chapters = read_chapters(files, self.files, self.warnings)
         defaults = Defaults(top.table("defaults"))
         calcs = [calc for fields in files for calc in fields.tables("calc")]
@@ -150,13 +150,9 @@ class TomlReader(Reader):
         text = fields.typed(
             "lines", str, "the sheet's text, between ''' and '''", "''' で囲んだシートの本文"
         )
-        place = fields.place("lines")
-        start = fields.document.text.split("\n")[place.line - 1].rstrip().endswith(("'''", '"""'))
-        return (
-            None
-            if text is None
-            else self._sheet(text, place._replace(line=place.line + start), fields.document.path)
-        )
+        if text is None:
+            return None
+        return self._sheet(text, fields.first_line_of("lines"), fields.document.path)
 
     def _define(self, fields: Fields) -> None:
         fields.owner = key = fields.string("id")
@@ -195,6 +191,7 @@ class TomlReader(Reader):
 
     def _calc(self, calc: Fields, fallback_id: str, defaults: Defaults) -> None:
         calc.owner = calc_id = calc.string("id").strip() or fallback_id
+        self.listed.append(listed := Listed(calc))
         keys = (*_CALC_KEYS, *CASE_KEYS, *(TABLE_KEYS if "table" in calc.data else ()))
         other_places: dict[str, Place] = {}
         unread: list[str] = []
@@ -234,7 +231,7 @@ class TomlReader(Reader):
                 ),
                 "method",
             )
-        chapter = calc.string("chapter")
+        listed.method, chapter = method, calc.string("chapter")
         if chapter and chapter not in self.chapters:
             calc.fault(unknown(chapter, self.chapters, "chapter", "章"), "chapter")
         own = Fields(
@@ -266,12 +263,9 @@ class TomlReader(Reader):
         request = Request(case, taken | entries, calc.place(), compare, other_places, tuple(unread))
         section = Section(calc_id, (), chapter, name, note, cases=loading.table)
         if "table" not in calc.data:
-            self.sections.append(
-                (
-                    section,
-                    [key for each in in_cases(request, loading.cases) for key in self.add(each)],
-                )
-            )
+            ids = [key for each in in_cases(request, loading.cases) for key in self.add(each)]
+            listed.ids = ids
+            self.sections.append((section, ids))
             return
         if calc_id in self.section_ids:
             calc.fault(repeated(calc_id), "id")
@@ -314,6 +308,7 @@ class TomlReader(Reader):
                 else (in_cases(row, loading.cases) for row in rows)
             )
         ids = [key for cases in members for each in cases for key in self.add(each)]
+        listed.table, listed.ids = table, ids
         self.close(table, calc_id, bool(ids))
         detail = calc.option("detail", ("all", "governing", "none"), "governing")
         self.sections.append((section._replace(table=table.grid.file, detail=detail), ids))

@@ -14,6 +14,8 @@ from ..tables.opening import TABLE_SUFFIXES, Tables
 from .from_sheet import SheetReader
 from .from_table import TableReader
 from .from_toml import SHEET_SUFFIX, TomlReader
+from .memory import Memory
+from .reader import Reader
 from .runner import Progress, Runner
 
 _RARELY = (200_000, 1000, 1000)
@@ -60,18 +62,32 @@ def load(
     name: str, files: Files, progress: Progress | None = None, lines_only: bool = False
 ) -> Loaded:
     """With `lines_only`, a table's row that prints as one line keeps no more than that line."""
+    with rare_collection():
+        return run(name, read(name, files), progress, lines_only)
+
+
+def read(name: str, files: Files) -> Reader:
     is_table, is_sheet = (name.lower().endswith(x) for x in (TABLE_SUFFIXES, SHEET_SUFFIX))
     reader = (TableReader if is_table else SheetReader if is_sheet else TomlReader)(files)
-    with rare_collection():
-        try:
-            reader.read(name)
-        except Problem as problem:
-            reader.faults.append(Fault(problem.text, Place(base_name(name))))
-        except InputError as error:
-            reader.faults += error.faults
-        runner = Runner(reader.requests, reader.unread, reader.faults)
-        tables = [ids for section, ids in reader.sections if lines_only and section.detail != "all"]
-        calcs = runner.run_all(progress, tables)
+    try:
+        reader.read(name)
+    except Problem as problem:
+        reader.faults.append(Fault(problem.text, Place(base_name(name))))
+    except InputError as error:
+        reader.faults += error.faults
+    return reader
+
+
+def run(
+    name: str,
+    reader: Reader,
+    progress: Progress | None = None,
+    lines_only: bool = False,
+    memory: Memory | None = None,
+) -> Loaded:
+    runner = Runner(reader.requests, reader.unread, reader.faults, memory)
+    tables = [ids for section, ids in reader.sections if lines_only and section.detail != "all"]
+    calcs = runner.run_all(progress, tables)
     sections = [
         section._replace(calcs=members)
         for section, ids in reader.sections
@@ -84,7 +100,7 @@ def load(
         (*reader.warnings, *runner.warnings()),
     )
     own = {key: method for key, method in reader.own_methods.items() if method}
-    return Loaded(job, _in_file_order(reader.faults), name, files, reader.tables, own)
+    return Loaded(job, _in_file_order(reader.faults), name, reader.files, reader.tables, own)
 
 
 def _in_file_order(faults: list[Fault]) -> tuple[Fault, ...]:

@@ -1,5 +1,8 @@
 """What reading any kind of input gathers: requests, sections, faults and warnings."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+
 from ...engine.job import Chapter, Section, Settings
 from ...engine.method import Method
 from ...engine.sources import Source
@@ -12,13 +15,22 @@ from ..sheets.reading import ReadSheet
 from ..tables.opening import Tables
 from ..tables.table import Table
 from ..values.quantities import tidy
-from .members import (
-    no_rows,
-)
+from .fields import Fields
+from .members import no_rows
 from .runner import Request
 from .settings import repeated
 
 MAX_ID = 100
+
+
+@dataclass
+class Listed:
+    """One `[[calc]]`, as far as it could be read."""
+
+    fields: Fields
+    method: Method | None = None
+    table: Table | None = None
+    ids: Sequence[str] = ()  # of its requests
 
 
 class Reader:
@@ -34,6 +46,8 @@ class Reader:
         self.requests: dict[str, Request] = {}
         self.unread: set[str] = set()
         self.sections: list[tuple[Section, list[str]]] = []
+        self.listed: list[Listed] = []
+        self.tops: list[Fields] = []  # the included TOML files, and last the input
         self.section_ids: set[str] = set()
         self.shared: list[Space] = []  # of the sheets that are included
         self.sheets: dict[str, ReadSheet] = {}  # by file

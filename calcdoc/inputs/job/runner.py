@@ -20,6 +20,7 @@ from ...text import Text
 from ..values.binding import Entry, bind
 from ..values.declared import fitted
 from ..values.quantities import read_quantity, tidy
+from .memory import Memory, Worked
 
 # Solving takes some fifty runs a calc, which would swamp a table of failures.
 MAX_SOLVED = 200
@@ -44,8 +45,15 @@ def _flattened(raw: object) -> list[object]:
 
 
 class Runner:
-    def __init__(self, requests: dict[str, Request], unread: set[str], faults: list[Fault]) -> None:
+    def __init__(
+        self,
+        requests: dict[str, Request],
+        unread: set[str],
+        faults: list[Fault],
+        memory: Memory | None = None,
+    ) -> None:
         """`unread` are the ids of calcs whose faults are listed already."""
+        self.memory = memory
         self.requests = requests
         self.unread = unread
         self.faults = faults
@@ -115,7 +123,7 @@ class Runner:
 
     def _keep(self, request: Request, calc: Calc) -> None:
         for key, text in calc.cautions:
-            _, ids = self.cautioned.setdefault((text, key), (self._place(request, key), []))
+            _, ids = self.cautioned.setdefault((text, key), (place_of(request, key), []))
             ids.append(calc.id)
         self.calcs[calc.id] = calc
         for used in calc.used:
@@ -214,10 +222,30 @@ class Runner:
         found: list[list[Fault]] = [[] for _ in cases]
         if refers:
             cases = list(map(self._with_references, cases, found))
+        memory, key = self.memory, None
+        if memory:
+            memory.interrupt()
+            cases = [
+                x._replace(case=x.case._replace(method=memory.twin(x.case.method))) for x in cases
+            ]
+            if not any(found) and not any(x.unread for x in cases):
+                key = tuple([memory.key(x.case, x.entries, self._theirs(x)) for x in cases])
+        member: Sequence[Worked | None] | None = memory.recall(key) if memory and key else None
+        if member is None:
+            member = list(self._worked(cases, found))
+            if memory and key and all(member) and not any(found):
+                memory.keep(key, list(filter(None, member)))
+        for request, worked in zip(cases, member, strict=True):
+            if worked:
+                self._keep(request, self._solved(worked))
+
+    def _worked(
+        self, cases: Sequence[Request], found: list[list[Fault]]
+    ) -> Iterator[Worked | None]:
         member = run_member(list(map(self._task, cases, found)))
         for request, faults, task, run, calc in zip(cases, found, *member, strict=True):
             faults += [
-                x if x.place != NOWHERE else x._replace(place=self._place(request, x.key))
+                x if x.place != NOWHERE else x._replace(place=place_of(request, x.key))
                 for x in run.faults
             ]
             self.faults += [fault._replace(calc=request.case.id) for fault in faults]
@@ -225,10 +253,17 @@ class Runner:
                 calc = (
                     calc._replace(status="incomplete") if isinstance(calc.method, Sheet) else None
                 )
-            if calc:
-                solve = calc.status == "ng" and self.solved < MAX_SOLVED
-                self.solved += solve
-                self._keep(request, with_remedies(*task, calc) if solve else calc)
+            yield Worked(task, calc) if calc else None
+
+    def _theirs(self, request: Request) -> object:
+        return request.compare and (request.compare, self._compared(request, []))
+
+    def _solved(self, worked: Worked) -> Calc:
+        if worked.calc.status != "ng" or self.solved >= MAX_SOLVED:
+            return worked.calc
+        self.solved += 1
+        worked.with_remedies = worked.with_remedies or with_remedies(*worked.task, worked.calc)
+        return worked.with_remedies
 
     def _task(self, request: Request, faults: list[Fault]) -> Task:
         case = request.case
@@ -256,18 +291,17 @@ class Runner:
                 compared[name] = (label, given._replace(place=entry.place))
         return compared
 
-    @staticmethod
-    def _place(request: Request, key: str) -> Place:
-        if key.removeprefix("compare.") in request.compare and key.startswith("compare."):
-            return request.compare[key.removeprefix("compare.")][1].place
-        method = request.case.method
-        lists = (x for x in method.inputs if isinstance(x, Entries) and "[" in key)
-        listed = (x.name for x in lists if any(c.name == declared_name(key) for c in x.cells))
-        entry = request.entries.get(next(listed, key))
-        in_a_sheet = method.places.get(declared_name(key)) if isinstance(method, Sheet) else None
-        return request.other_places.get(key) or (
-            entry.place if entry else in_a_sheet or request.place
-        )
+
+def place_of(request: Request, key: str) -> Place:
+    """Where an input, a step or a check was written."""
+    if key.removeprefix("compare.") in request.compare and key.startswith("compare."):
+        return request.compare[key.removeprefix("compare.")][1].place
+    method = request.case.method
+    lists = (x for x in method.inputs if isinstance(x, Entries) and "[" in key)
+    listed = (x.name for x in lists if any(c.name == declared_name(key) for c in x.cells))
+    entry = request.entries.get(next(listed, key))
+    in_a_sheet = method.places.get(declared_name(key)) if isinstance(method, Sheet) else None
+    return request.other_places.get(key) or (entry.place if entry else in_a_sheet or request.place)
 
 
 def run_alone(request: Request) -> Calc:

@@ -112,6 +112,10 @@ def _in_a_sheet(value: object) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
+def example_lines(method: Method) -> list[str]:
+    return [f"{name} = {_in_a_sheet(value)}" for name, value in method.example.items()]
+
+
 def sheet_using(method: Method, lang: str) -> str:
     """A sheet that works a method on its example."""
     if any(type(declared) is Series for declared in method.inputs):
@@ -120,13 +124,12 @@ def sheet_using(method: Method, lang: str) -> str:
             f"{method.id} の入力は値のリストであり、シートでは与えられません。.toml に出力してください。",
         )
     title = method.title
-    lines = [f"  {name} = {_in_a_sheet(value)}" for name, value in method.example.items()]
     return "\n".join(
         [
             f'+++\nlang = "{lang}"\n+++',
             f"# {title.plain('ja')} :: {title.plain('en')}\n",
             f"use C1 = {method.id}",
-            *lines,
+            *(f"  {line}" for line in example_lines(method)),
             "end\n",
         ]
     )

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import sympy
 from sympy.core.symbol import Str
@@ -35,6 +36,28 @@ MAX_LEVELS = 120
 _BAR_SYMBOLS = dict(zip(BAR_PARTS, "nadψsA", strict=True))
 
 
+class _Plain(NamedTuple):
+    names: tuple[str, ...]
+    parts: int
+    levels: int
+
+
+@lru_cache(maxsize=16384)
+def _plain(tree: sympy.Expr) -> _Plain | None:
+    """None if it calls more than the built-in functions of numbers. Most formulas need no walk."""
+    nodes = [x for x in n.walked(tree) if not isinstance(x, Str)]
+    for node in nodes:
+        if isinstance(node, n.Alias) or (isinstance(node, n.Call) and not _is_built_in(node)):
+            return None
+    names = dict.fromkeys(x.name for x in nodes if x.is_Symbol and not is_constant(x.name))
+    return _Plain(tuple(names), len(nodes), _depth(tree))
+
+
+def _is_built_in(call: n.Call) -> bool:
+    over_a_column = call.function in COLUMN_FUNCTIONS and len(call.arguments) < 2
+    return call.function in n.FUNCTIONS and call.function != "log" and not over_a_column
+
+
 class Formulas:
     """Those of one line."""
 
@@ -62,7 +85,15 @@ class Formulas:
         return formula_of(self.resolved(self.parse(text)))
 
     def resolved(self, tree: sympy.Expr, parameters: Mapping[str, sympy.Expr] = {}) -> sympy.Expr:
+        plain = None if parameters else _plain(tree)
+        if plain and all(map(self._stands_for_itself, plain.names)):
+            self._spend(plain.parts, plain.levels)
+            return tree
         return self._walk(tree, self.space, parameters, 0)
+
+    def _stands_for_itself(self, name: str) -> bool:
+        known = self.space.get(name)
+        return known is not None and known.kind == "number" and known.name == name
 
     def inequality(self, text: str) -> Inequality:
         simple = in_one_unit(text)

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...faults import Fault, Place, Problem
@@ -88,6 +89,7 @@ def placed(error: Misread, line: Line, source: str) -> Misplaced:
     )
 
 
+@lru_cache(maxsize=4096)
 def words(text: str) -> Text:
     """`Japanese :: English`, or one text for both."""
     ja, en = (part.strip() for part in [*re.split("[:：]{2}", text, maxsplit=1), ""][:2])
@@ -229,22 +231,29 @@ def read_lines(text: str, origin: Place, faults: list[Fault]) -> list[Line]:
     return stack[0].inner
 
 
-def split_settings(text: str) -> tuple[str | None, str]:
-    """The TOML between two lines of +++ at the top, and the rest. Both keep their line numbers."""
-    rows = text.split("\n")
+def fences_in(rows: list[str]) -> tuple[int, int] | None:
+    """The indices of the two lines of +++ at the top."""
     fences = [
         i for i, row in enumerate(rows[: MAX_LINES + 1]) if normalised(row[:20]).strip() == "+++"
     ]
     if not fences or any(
         row.strip() and not row.strip().startswith("//") for row in rows[: fences[0]]
     ):
-        return None, text
+        return None
     if len(fences) < 2:
         raise Problem(
             "the +++ at the top is never closed. Add a second line of +++.",
             "先頭の +++ が閉じられていません。設定の後に +++ の行を追加してください。",
         )
-    first, last = fences[:2]
+    return fences[0], fences[1]
+
+
+def split_settings(text: str) -> tuple[str | None, str]:
+    """The TOML between two lines of +++ at the top, and the rest. Both keep their line numbers."""
+    rows = text.split("\n")
+    if not (fences := fences_in(rows)):
+        return None, text
+    first, last = fences
     return "\n" * (first + 1) + "\n".join(rows[first + 1 : last]), "\n" * (last + 1) + "\n".join(
         rows[last + 1 :]
     )

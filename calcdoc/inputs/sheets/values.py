@@ -1,6 +1,7 @@
 """The right side of a line or a cell: whether it is a value, and the input that holds it."""
 
 import re
+from functools import lru_cache
 
 from ...engine.declarations import AnyInput, Bars, Input
 from ...engine.trace import Given
@@ -33,14 +34,10 @@ def value_in(space: Space, raw: object, column: Notation | None = None) -> Given
         return None
     if looks_like_bars(text):
         return read_value(_BARS, raw)
-    try:
-        given = read_value(_ANY, raw, column)
-    except Problem:
-        shaped = is_shaped_like_a_value(text) and not re.search(
-            r"[+(]|\s[-*/]|\*\s*[0-9]|[A-Za-z][0-9]?/[0-9]", text.lstrip("+")
-        )
-        if (shaped or names_a_material(text)) and not set(_WORD.findall(text)) & names:
-            raise
+    given = _as_a_value(raw, column)
+    if given is None:
+        if _meant_as_a_value(text) and not set(_WORD.findall(text)) & names:
+            read_value(_ANY, raw, column)  # for its fault
         return None
     units = [
         word
@@ -54,6 +51,20 @@ def value_in(space: Space, raw: object, column: Notation | None = None) -> Given
             f"「{text}」の「{word}」は単位とも変数とも読めます。単位は 20[m] のように角括弧でくくり、変数の前には * を書いてください。",
         )
     return given
+
+
+@lru_cache(maxsize=16384)
+def _as_a_value(raw: str, column: Notation | None) -> Given | None:
+    try:
+        return read_value(_ANY, raw, column)
+    except Problem:
+        return None
+
+
+@lru_cache(maxsize=16384)
+def _meant_as_a_value(text: str) -> bool:
+    worked = re.search(r"[+(]|\s[-*/]|\*\s*[0-9]|[A-Za-z][0-9]?/[0-9]", text.lstrip("+"))
+    return (is_shaped_like_a_value(text) and not worked) or names_a_material(text)
 
 
 def input_for(name: str, label: Text, given: Given, symbol: str = "", role: str = "") -> AnyInput:

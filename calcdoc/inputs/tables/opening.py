@@ -15,8 +15,8 @@ from .delimited import read_csv
 from .headers import Wanted
 from .table import Table
 
-_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *_WORKBOOKS)
+WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOKS)
 Cells = dict[tuple[int, int], object]
 
 
@@ -43,7 +43,7 @@ class Tables:
                 f"「{brief(name)}」は読める表の形式ではありません。.xlsx か .csv で保存してください。",
             )
         data = self.files.read(name)
-        if name.lower().endswith(_WORKBOOKS):
+        if name.lower().endswith(WORKBOOKS):
             return read_workbook(base_name(name), data, score, sheet)
         if sheet:
             raise Problem(
@@ -64,10 +64,10 @@ class Tables:
             cells.update(((row, column), value) for row, column, value in table.used_cells())
             separators[name] = table.grid.separator
         for name, sheets in by_file.items():
-            yield name, _csv(sheets[""], separators[name]) if separators[name] else _xlsx(sheets)
+            yield name, as_csv(sheets[""], separators[name]) if separators[name] else _xlsx(sheets)
 
 
-def _csv(cells: Cells, separator: str) -> bytes:
+def as_csv(cells: Cells, separator: str) -> bytes:
     stream = io.StringIO()
     writer = csv.writer(stream, delimiter=separator, lineterminator="\n")
     width, line = max(column for _, column in cells) + 1, 1

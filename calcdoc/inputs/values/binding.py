@@ -76,12 +76,12 @@ def _stands_for_values(given: Given | None) -> bool:
     return not given or bool(given.parts) or given.option not in ("other", "concrete")
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=32)
 def _effects(method: Method) -> list[str]:
     return [declared.name for declared in method.inputs if isinstance(declared, Effect)]
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=32)
 def _own_defaults(method: Method) -> dict[str, Given]:
     defaults = {
         declared.name: read_value(declared, declared.default)._replace(origin="method")
@@ -91,7 +91,7 @@ def _own_defaults(method: Method) -> dict[str, Given]:
     return defaults | dict(method.values if isinstance(method, Sheet) else {})
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=32)
 def _alternatives(method: Method) -> list[tuple[str, str]]:
     return [(bars.name, name) for bars in method.inputs for name in getattr(bars, "replaces", ())]
 

@@ -9,6 +9,7 @@ from pathlib import PureWindowsPath
 from ...engine import sheet
 from ...engine.amendments import Since
 from ...engine.job import Bound, Chapter, Job, Section, page_ranges
+from ...engine.trace import Calc
 from ...text import NO_TEXT, Text
 from ...version import __version__
 from . import blocks as b
@@ -166,6 +167,10 @@ class Outline:
             )
             or (isinstance(block, b.MemberTable) and key in (None, block.section.id))
         ]
+
+    def in_full(self, section: Section, cases: Sequence[Calc]) -> Sequence[b.Block]:
+        """One member of a table, without a number, since the report may not print it."""
+        return member(self._context, section, cases, 2, "member", "")
 
     @property
     def revisions(self) -> list[b.Block]:

@@ -59,6 +59,6 @@ def standalone_html(outline: Outline, look: Look, files: Mapping[str, bytes]) ->
 def fragment_html(outline: Outline, look: Look, section: str | None) -> str:
     """The working alone, for a notebook or the local page. Its styles reach nothing outside it."""
     screen = Screen()
-    html = Pages(outline, look, screen, {}).render("fragment.html", only=section)
+    html = Pages(outline, look, screen, {}).render("fragment.html", blocks=outline.section(section))
     rules = look.css[look.css.index("/* calc */") : look.css.index("/* end calc */")]
     return f"<div class='calcdoc'><style>.calcdoc{{{rules}}}</style>{html}{screen.svg.definitions()}</div>"

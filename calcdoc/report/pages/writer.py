@@ -90,9 +90,9 @@ class Pages:
 
     def render(self, template: str, **more: object) -> str:
         try:
-            self.macros = self.look.environment.get_template("blocks.html").make_module(
-                self.helpers
-            )
+            if self.macros is None:
+                macros = self.look.environment.get_template("blocks.html")
+                self.macros = macros.make_module(self.helpers)
             html = str(self.included(template, **more))
         except Problem:
             raise

@@ -1,15 +1,11 @@
 // Form fields, from the descriptions that the server sends.
-
-export function element(tag, properties = {}, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
+import { element } from "./dom.js";
+import { say } from "./words.js";
 
 const idOf = (field) => `field-${field.path.filter((key) => key !== "calc" && typeof key === "string").join("-")}`;
 const printedUnit = (unit) => unit.replace(/2\b/g, "²").replace(/3\b/g, "³").replace(/4\b/g, "⁴").replace("*", "·").replace(",", ", ");
 
-function control(field, say) {
+function control(field) {
   if (field.kind === "choice") {
     const labels = new Map(field.options.map(([key, label]) => [key, label || say(key)]));
     const blank = field.default ? `${say("default")}: ${labels.get(field.default) ?? field.default}` : "";
@@ -18,26 +14,25 @@ function control(field, say) {
     return element("select", {}, new Option(blank, ""), ...[...labels].map(([key, label]) => new Option(label, key)));
   }
   const hint = field.default ? `${say("default")}: ${field.default}` : field.example ? `${say("example")} ${field.example}` : "";
-  const lines = field.kind === "series" ? 5 : field.value.includes("\n") ? 3 : 0;
+  const lines = field.kind === "series" || field.kind === "prose" ? 5 : field.value.includes("\n") ? 3 : 0;
   const properties = { placeholder: hint, readOnly: Boolean(field.locked), spellcheck: false, autocomplete: "off" };
   return lines ? element("textarea", { ...properties, rows: lines }) : element("input", properties);
 }
 
-export function buildFields(parent, fields, say, onEdit) {
+export function buildFields(parent, fields, onEdit) {
   parent.replaceChildren(
     ...fields.map((field) => {
       const id = idOf(field);
-      const input = Object.assign(control(field, say), { id, value: field.value });
+      const input = Object.assign(control(field), { id, value: field.value });
       input.setAttribute("aria-describedby", `${id}-unit ${id}-hint ${id}-error`);
       const send = () => onEdit({ op: "set", path: field.path, value: input.value, kind: field.kind, unit: field.unit ?? "" });
-      input.addEventListener("input", (event) => event.isComposing || send());
-      input.addEventListener("compositionend", send);
+      input.addEventListener("input", send);
       const symbol = element("span", { className: "symbol", innerHTML: field.symbol ?? "" }); // escaped by the server
       const ranges = (field.ranges ?? []).map(([kind, range, when]) => `${say(kind)}: ${range.replace(/(?<=m)2/, "²")}${when && ` (${when.replace(" is ", ": ")})`}`);
       const numeric = field.kind === "number" || field.kind === "series";
       return element(
         "div",
-        { className: numeric ? "field" : "field wide" },
+        { className: numeric ? "field" : field.kind === "prose" ? "field prose" : "field wide" },
         element("label", { htmlFor: id }, field.word ? say(field.word) : field.label || (field.symbol ? "" : field.name), symbol),
         input,
         element("span", { className: "unit", id: `${id}-unit`, hidden: !numeric }, printedUnit(field.unit ?? "")),
@@ -49,7 +44,7 @@ export function buildFields(parent, fields, say, onEdit) {
 }
 
 // Leaves the controls alone, so that typing is never disturbed.
-export function showErrors(fields, say) {
+export function showErrors(fields) {
   for (const field of fields) {
     const input = document.getElementById(idOf(field));
     const error = document.getElementById(`${idOf(field)}-error`);

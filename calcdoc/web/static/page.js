@@ -1,276 +1,397 @@
-// The job lives here, as the bytes of its input file. Each edit is sent with it, and the server
-// answers with the new file and all that there is to show.
-import { buildFields, element, showErrors } from "./fields.js";
-import { keep, keepFiles, restore } from "./store.js";
-import { word } from "./words.js";
+// The page as a whole: this tab's job, what each control does to it, and what an answer shows.
+import { Bench } from "./bench.js";
+import { $, badge, baseName, element, notify } from "./dom.js";
+import { Exchange } from "./exchange.js";
+import { follow, hand, openedJob, save } from "./job/disk.js";
+import { fileNamed, hasWork, isSheet, isTable, isText, queue, request, setText, textNow } from "./job/job.js";
+import { becomeJob, blankSheet, exampleJob, firstJob, isBlank, take } from "./job/opening.js";
+import { claim, keep, withBytes } from "./job/store.js";
+import { isSame, removal, showList } from "./list.js";
+import { showOrigin } from "./origin.js";
+import { Preview } from "./preview.js";
+import { ask, post, send } from "./server.js";
+import { showStart } from "./start.js";
+import { add, addTable, showChoices } from "./structure.js";
+import { language, say, setLanguage, translate } from "./words.js";
 
-const PAUSE = 200; // ms after a key before the job is worked again
 const MAX_BYTES = 50 * 1024 * 1024;
-const $ = (id) => document.getElementById(id);
-const say = (key) => word(key, job.lang);
-const bytesOf = (base64) => Uint8Array.from(atob(base64), (c) => c.charCodeAt(0));
-const isInput = (name) => /\.toml$/i.test(name);
-const isTable = (name) => /\.(csv|tsv|xlsx|xlsm|xls|ods)$/i.test(name);
+let served = await ask("start");
+let job;
+let answer = null; // the last that was shown
+let vocabulary = null;
+let glance = {}; // the grid's row, the traced value, and what is to be done once the next answer is shown
 
-const emptyJob = (lang) => ({ name: "job.toml", source: btoa(`[report]\nlang = "${lang}"\n`), files: {}, edits: [], selected: 0, lang });
-let job = (await restore()) ?? emptyJob(navigator.language.startsWith("ja") ? "ja" : "en");
-let view = null;
-let timer = null;
-let stale = true; // the fields must be built anew
-let sent = 0; // how many of job.edits are on their way
-let queue = Promise.resolve();
-let composition = null; // a promise, while an input method is composing
+const usualLang = () => (served.lang === "both" ? language() : (served.lang ?? "ja"));
+const isOnDisk = () => Boolean(job.disk) && job.disk === served.opened?.id;
+const isEmpty = () => isSheet(job.name) && isBlank(textNow(job, job.name));
+const selectedEntry = () => answer?.entries.find((entry) => isSame(entry, job.selected));
+const words = () => vocabulary && { ...vocabulary, methods: [...vocabulary.methods, ...(answer?.methods ?? [])] };
 
-function remember() {
-  try {
-    keep(job);
-  } catch {
-    notify([say("unsaved")]);
-  }
+function complain(error) {
+  if (error.status === undefined) console.error(error);
+  notify(error.answer?.errors ?? [say(error.status === 0 ? "offline" : "refused")]);
 }
 
-function notify(lines, good = false) {
-  $("notice-lines").textContent = lines.join("\n");
-  Object.assign($("notice"), { hidden: !lines.length, className: good ? "good" : "" });
+const guarded = (action) => (...given) => Promise.resolve().then(() => action(...given)).catch(complain);
+
+async function remember() {
+  $("unsaved").hidden = !hasWork(job);
+  const kept = job;
+  const isSafe = await keep(kept);
+  if (kept === job) $("unkept").hidden = isSafe;
 }
 
-async function post(route, body, type = "application/json") {
-  let response;
-  try {
-    response = await fetch(`/_/${route}?lang=${job.lang}`, { method: "POST", body, headers: { "Content-Type": type } });
-  } catch {
-    return notify([say("offline")]);
-  }
-  if (response.ok) return response;
-  notify((await response.json().catch(() => null))?.errors ?? [say("refused")]);
-  return response.status === 400 ? false : undefined;
+// From a change until its answer, no verdict is on show.
+function withdraw(status) {
+  document.body.classList.add("pending");
+  for (const target of [$("job-status"), ...$("calcs").querySelectorAll(".badge:not(:empty)")]) badge(target, status);
+  bench.grid.withdraw();
 }
 
-function payload(from = job) {
-  const files = from.source === null ? from.files : { ...from.files, [from.name]: from.source };
-  return JSON.stringify({ name: from.name, files, edits: from.edits, selected: from.selected });
-}
-
-async function exchange() {
-  await composition;
-  const asked = job;
-  const selected = job.selected;
-  sent = job.edits.length;
-  const response = await post("view", payload());
-  const answer = response && (await response.json());
-  await composition;
-  const done = sent;
-  sent = 0;
-  if (asked !== job) return;
-  if (response === false) job.edits.splice(0, done); // they would be refused again for ever
-  if (!answer) return withdrawResults();
-  job.edits.splice(0, done);
-  job.source = answer.source ?? null;
-  const current = selected === job.selected;
-  if (current) job.selected = answer.selected;
+function changed() {
+  job.own = true;
+  glance.browsing = false;
+  withdraw("pending");
   remember();
-  if (current && !job.edits.length) show(answer);
+  exchange.refresh();
 }
 
 function refresh() {
-  clearTimeout(timer);
-  return (queue = queue.then(exchange).catch(console.error));
-}
-
-function edit(change) {
-  const last = job.edits.length > sent && job.edits.at(-1);
-  if (last && last.op === change.op && ["set", "source"].includes(change.op) && String(last.path) === String(change.path)) job.edits.pop();
-  job.edits.push(change);
-  stale ||= change.op === "source";
   remember();
-  clearTimeout(timer);
-  timer = setTimeout(refresh, PAUSE);
+  exchange.refresh();
 }
 
-async function restructure(changes, selected = job.selected) {
-  job.edits.push(...changes);
+function select(entry, more = {}) {
+  Object.assign(job, { selected: entry && { kind: entry.kind, file: entry.file, index: entry.index }, pane: null, file: null, ...more });
+  glance = { then: glance.then, moved: true };
+  bench.form = null;
+  bench.freeze();
+  refresh();
+}
+
+// The list's positions are about to change, so it takes no clicks until it is shown again.
+function restructure(edits = [], selected = job.selected) {
+  for (const edit of edits) queue(job, job.name, edit);
+  glance = { then: glance.then, restructuring: true, moved: true };
   job.selected = selected;
-  stale = true;
-  $("fields").inert = true; // its fields still point at the calc that was selected
-  remember();
-  await refresh();
+  bench.form = null;
+  bench.freeze();
+  changed();
 }
 
-const badge = (target, status) => Object.assign(target, { className: `badge ${status}`, textContent: status ? say(status) : "" });
-
-function showCalcs() {
-  const focused = [...$("calcs").children].indexOf(document.activeElement);
-  $("calcs").replaceChildren(
-    ...view.calcs.map((calc, index) => {
-      const parts = [element("b", {}, calc.id), element("span", { className: "title" }, calc.title), badge(element("span"), calc.status)];
-      return element("button", { ariaCurrent: String(index === view.selected), onclick: () => restructure([], index) }, ...parts);
-    }),
-  );
-  $("calcs").children[focused]?.focus();
+async function adopt(next) {
+  await claim(next.id);
+  job = Object.assign(next, { served: served.opened?.id, lang: language(), asked: served.lang });
+  [answer, glance] = [null, { fresh: !job.selected && !job.pane }];
+  bench.forget();
+  preview.clear();
+  $("paper").scrollTop = 0;
+  $("calcs").replaceChildren();
+  withdraw("pending");
+  if (isOnDisk()) await follow(job).catch(() => {});
+  if (isSheet(job.name) && !job.file && job.pane !== "form") await bench.showText({ file: job.name }).then(() => bench.freeze(false), () => {});
+  else bench.freeze();
+  refresh();
 }
 
-function showForm() {
-  const method = $("method").value || "joint.okada";
-  const groups = new Map(view.methods.map(({ subject }) => [subject, element("optgroup", { label: subject })]));
-  for (const { id, title, subject } of view.methods) groups.get(subject).append(new Option(title, id, false, id === method));
-  $("method").replaceChildren(...groups.values());
-  buildFields($("fields"), view.fields, say, edit);
-  buildFields($("cover"), view.cover, say, edit);
-  $("fields").inert = false;
-  $("calcs-panel").hidden = $("cover-panel").hidden = !view.editable;
-  $("calc-panel").hidden = !view.fields.length;
-  $("source-panel").hidden = job.source === null;
-  $("source-panel").open ||= !view.editable;
+// A place is in the job's own text, in a sheet, or in a table of members.
+function goTo(place, focus, key = "") {
+  const file = fileNamed(job, place.file);
+  const { source } = bench;
+  const inSource = job.pane === "text" && source.file === file && (!source.path || (place.column && place.line >= source.first && place.line < source.first + bench.editor.view.state.doc.lines));
+  if (!file || !place.line) return;
+  if (inSource) return bench.editor.goTo({ ...place, line: place.line - source.first + 1 }, focus);
+  if (job.pane === "grid" && bench.grid.name === file) return focus && bench.grid.goTo(place.line, key);
+  const field = job.pane === "form" && file === job.selected?.file && $(`field-${key}`);
+  if (!focus) return;
+  if (field) return field.focus();
+  const isMembers = answer.grid && fileNamed(job, answer.grid.file) === file;
+  if (!isMembers && !isText(file)) return;
+  glance.then = () => (isMembers ? bench.grid.goTo(place.line, key) : bench.editor.goTo(place, true));
+  bench.open(isMembers ? "grid" : "text", isMembers ? null : file);
 }
 
-// When the server has not answered, no verdict may stay on show beside newer inputs.
-function withdrawResults() {
-  $("working").replaceChildren();
-  document.querySelectorAll(".badge").forEach((target) => badge(target, "faults"));
+function trace(mark, focus) {
+  glance.origin = mark;
+  glance.then = () => {
+    if (answer.origin) goTo(answer.origin.place, false);
+    if (focus) $("origin").focus();
+  };
+  exchange.refresh();
 }
 
-function show(answer) {
-  view = answer;
-  if (stale) showForm();
-  stale = false;
-  showCalcs();
-  showErrors([...view.fields, ...view.cover], say);
-  $("cover-panel").open ||= view.cover.some((field) => field.error);
-  if (document.activeElement !== $("source")) $("source").value = view.text ?? "";
-  const blank = view.editable && !view.calcs.length;
-  $("job-name").textContent = job.name;
-  badge($("job-status"), blank ? "" : view.status);
-  badge($("verdict"), view.calcs[view.selected]?.status ?? (blank ? "" : view.status));
-  $("pdf").disabled = $("xlsx").disabled = blank;
-  const item = (className) => (line) => element("li", { className }, line);
-  $("messages").replaceChildren(...view.faults.map(item("error")), ...view.warnings.map(item("hint")));
-  const waiting = `<p>${say(blank ? "start" : "incomplete")}</p>${view.sketch && `${view.sketch}<p>${say("example_sketch")}</p>`}`;
-  $("working").innerHTML = view.working || waiting; // the server escapes all that a user typed
+function closeOrigin() {
+  glance.origin = null;
+  $("origin").hidden = true;
+  (preview.current?.isConnected ? preview.current : $("paper")).focus();
 }
 
-function translate() {
-  document.documentElement.lang = job.lang;
-  for (const target of document.querySelectorAll("[data-word]")) target.textContent = say(target.dataset.word);
+function showRight() {
+  const starting = glance.browsing || isEmpty();
+  $("start").hidden = !starting;
+  $("examples").ariaExpanded = starting;
+  $("paper").hidden = $("result-bar").hidden = starting;
+  if (!starting) return;
+  $("origin").hidden = true;
+  const open = async (next) => {
+    notify([]);
+    glance.browsing = false;
+    await adopt(next);
+    bench.editor.view.focus();
+  };
+  const onExample = guarded(async (name) => {
+    await open(await exampleJob(name, language()));
+    notify([say("example_opened")], { good: true });
+  });
+  showStart(vocabulary?.examples ?? [], { onExample, onKept: guarded(async (kept) => open(await withBytes(kept))) });
 }
 
-function save(blob, name) {
-  const link = element("a", { href: URL.createObjectURL(blob), download: name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+function showWaiting({ preview: { frame, error, abridged }, sketch }) {
+  const line = error ?? (frame.trim() ? abridged && say("abridged") : say("incomplete"));
+  const figure = !frame.trim() && sketch ? [element("div", { innerHTML: sketch }), element("p", {}, say("example_sketch"))] : [];
+  $("waiting").replaceChildren(...(line ? [element("p", {}, line)] : []), ...figure);
+}
+
+async function show(next, signal) {
+  answer = isEmpty() ? { ...next, messages: [], status: "" } : next;
+  const first = glance.fresh && answer.entries.filter(({ kind }) => kind === "calc");
+  glance.fresh = false;
+  if (first?.length === 1 && first[0].opens) return select(first[0]);
+  if (job.selected && !selectedEntry() && answer.entries.length) return select(null);
+  await bench.show(answer, selectedEntry(), signal);
+  if (signal.aborted) return;
+  preview.show(answer.preview, answer.lang);
+  showWaiting(answer);
+  showOrigin(answer.origin, { onValue: trace, onPlace: ({ place, mark }) => goTo(place, true, mark?.split("\t")[1]), onClose: closeOrigin });
+  showRight();
+  const onMove = (entry, move) => move && !glance.restructuring && restructure(move.edits, { kind: entry.kind, file: entry.file, index: move.index });
+  const current = showList(job, answer.entries, { onSelect: (entry) => glance.restructuring || select(entry), onMove });
+  showChoices(words()?.methods ?? []);
+  showControls();
+  badge($("job-status"), answer.status);
+  document.body.classList.remove("pending");
+  if (glance.moved) current.scrollIntoView({ block: "nearest" });
+  const { then } = glance;
+  Object.assign(glance, { then: null, moved: false, restructuring: false });
+  then?.();
+}
+
+function showControls() {
+  const entry = selectedEntry();
+  $("offline").hidden = true;
+  $("list-panel").hidden = isSheet(job.name) || isTable(job.name);
+  $("adding").hidden = isTable(job.name);
+  $("remove").hidden = entry?.file !== job.name;
+  $("add-table").hidden = isSheet(job.name) ? isEmpty() : entry?.file !== job.name || !answer.columns.length;
+  for (const id of ["pdf", "xlsx", "docx"]) $(id).disabled = isEmpty();
+  if (document.activeElement !== $("job-name")) $("job-name").value = job.name;
+  $("job-name").readOnly = job.name in job.files && Boolean(job.files[job.name].seen);
+  $("report-lang").replaceChildren(...["ja", "en", "both"].map((lang) => new Option(say(lang), lang, false, lang === answer.lang)));
+  $("report-lang").disabled = isTable(job.name);
+  document.title = `${job.name} – calcdoc`;
+}
+
+function failed(error) {
+  withdraw("unknown");
+  preview.clear();
+  $("origin").hidden = true;
+  $("offline").hidden = error.status !== 0;
+  if (error.status !== 0) complain(error);
+  else ask("start").then((now) => (served = now), () => {});
+}
+
+const preview = new Preview({ onValue: trace });
+const bench = new Bench({
+  job: () => job,
+  vocabulary: words,
+  changed,
+  refresh,
+  onPlace: goTo,
+  onLine: (line) => preview.follow(line),
+  onRow: (row) => {
+    glance.row = row;
+    exchange.refresh();
+  },
+});
+const exchange = new Exchange({
+  job: () => job,
+  view: () => {
+    const source = job.pane === "text" || !job.pane ? bench.source : null;
+    const line = source && preview.following ? bench.editor.line + source.first - 1 : 0;
+    const form = job.pane === "form" || glance.form || (!job.pane && Boolean(job.selected));
+    return { ...preview.state, selected: job.selected, row: job.pane === "grid" && glance.row, origin: glance.origin, form, file: source?.file ?? job.name, line };
+  },
+  edited: (which) => which === job && (bench.followEdits(), remember()),
+  refused: complain,
+  missing: () => preview.missing(),
+  fill: (blocks) => preview.fill(blocks),
+  show,
+  failed,
+});
+
+async function takeFromDisk() {
+  if (!isOnDisk() || !(await follow(job))) return;
+  bench.form = null;
+  withdraw("pending");
+  refresh();
 }
 
 async function download(kind) {
-  notify([]);
-  await refresh();
-  document.body.style.cursor = "progress";
-  const response = await post(`download/${kind}`, payload());
-  document.body.style.cursor = "";
-  const stem = job.name.replace(/\.[^.]*$/, "");
-  // A workbook must not take the name of a table that the job reads.
-  if (response) save(await response.blob(), `${stem}${`${stem}.${kind}` in job.files ? "-calcdoc" : ""}.${kind}`);
+  notify([say("making")], { good: true });
+  await takeFromDisk();
+  await exchange.settle(job);
+  const response = await post(`download/${kind}`, request(job));
+  const stem = baseName(job.name).replace(/\.[^.]*$/, "");
+  // It must not take the name of a table or a PDF that the job reads.
+  hand(await response.blob(), `${stem}${fileNamed(job, `${stem}.${kind}`) ? "-calcdoc" : ""}.${kind}`);
+  notify(JSON.parse(response.headers.get("X-Notes")));
 }
 
-async function saveInput() {
-  await refresh();
-  if (job.edits.length) return; // the notice says why
-  save(new Blob([bytesOf(job.source ?? job.files[job.name])]), job.name);
+async function saveJob() {
+  await exchange.settle(job).catch(complain);
+  if (job.edits.length) return;
+  await save(job, isOnDisk() ? guarded(async () => (notify([]), adopt(await openedJob(served.opened)))) : null);
+  remember();
 }
 
-function encoded(file) {
-  return new Promise((resolve, reject) => {
-    const reader = Object.assign(new FileReader(), { onerror: reject, onload: () => resolve(reader.result.split(",")[1] ?? "") });
-    reader.readAsDataURL(file);
-  });
-}
-
-async function replaceJob(next) {
-  if ((view?.calcs.length || job.source === null) && !confirm(say("confirm_replace"))) return;
-  job = next;
-  await changeFiles([]);
-}
-
-async function changeFiles(changes, selected) {
-  await keepFiles(job.files).catch(() => notify([say("unsaved")]));
-  await restructure(changes, selected);
-}
-
-// A table that names its own methods is a job by itself. Any other joins the present job.
-async function isWholeJob(candidate) {
-  const response = await post("view", payload(candidate));
-  return Boolean(response) && (await response.json()).whole;
+async function audit(file) {
+  const { ok, lines } = await (await send("audit", file, undefined, "application/pdf")).json();
+  notify([file.name, ...lines], { good: ok });
 }
 
 async function open(chosen) {
   notify([]);
+  if (!chosen.length) return;
   if (chosen.reduce((sum, file) => sum + file.size, 0) > MAX_BYTES) return notify([say("too_large")]);
-  const pdf = chosen.find((file) => /\.pdf$/i.test(file.name));
-  if (pdf) return audit(pdf);
-  await refresh();
-  const files = Object.fromEntries(await Promise.all(chosen.map(async (file) => [file.name, await encoded(file)])));
-  const named = (name, text) => [...`"'/\\`].some((mark) => [...`"'`].some((quote) => text?.includes(mark + name + quote)));
-  const texts = Object.keys(files).filter(isInput).map((name) => new TextDecoder().decode(bytesOf(files[name])));
-  const name = Object.keys(files).find((key) => isInput(key) && (key === job.name || !named(key, view?.text)) && !texts.some((text) => named(key, text)));
-  if (name) {
-    const { [name]: source, ...others } = files;
-    return replaceJob({ ...emptyJob(job.lang), name, source, files: others });
+  await exchange.settle(job);
+  const taken = await take(chosen, job);
+  if (taken.report) return audit(taken.report);
+  if (taken.job !== job) return adopt(taken.job);
+  const what = $("method").value;
+  const entry = selectedEntry();
+  for (const table of taken.tables) {
+    if (what !== "sheet" && what !== "chapter") await add(job, answer, what, { table });
+    else if (entry?.kind === "calc" && !answer.grid) queue(job, entry.file, { op: "set", path: ["calc", entry.index, "table"], value: table });
+    else notify([say("table_added", table)], { good: true });
   }
-  const tables = Object.keys(files).filter((key) => isTable(key) && !named(key, view?.text));
-  const alone = { ...emptyJob(job.lang), name: tables[0], source: null, files };
-  if (tables.length === 1 && (job.source === null || (await isWholeJob(alone)))) return replaceJob(alone);
-  Object.assign(job.files, files);
-  const additions = tables.map((table) => ({ op: "add", keys: { method: $("method").value, table } }));
-  await changeFiles(additions, tables.length ? view.calcs.length : job.selected);
+  job.pane = taken.tables.length && job.selected ? "grid" : job.pane;
+  restructure();
 }
 
-async function audit(file) {
-  const response = await post("audit", file, "application/pdf");
-  if (!response) return;
-  const { ok, lines } = await response.json();
-  notify([file.name, ...lines], ok);
+async function tabulate() {
+  if (isSheet(job.name)) {
+    await becomeJob(job, answer.lang);
+    Object.assign(job, { selected: { kind: "calc", file: job.name, index: 0 }, file: null });
+  }
+  restructure();
+  glance.form = true;
+  glance.then = () => {
+    addTable(job, selectedEntry().id, answer.columns, answer.fields);
+    restructure();
+    glance.then = () => bench.grid.move(0, 0);
+  };
 }
 
-function fillWithExample() {
-  const untouched = (field) => !field.value && !field.default && field.in_example;
-  const changes = view.fields.filter(untouched).map(({ path, example, kind, unit }) => ({ op: "set", path, value: example, kind, unit }));
-  return restructure(changes);
+function rename() {
+  const suffix = /\.[^.]*$/.exec(job.name)[0];
+  const name = $("job-name").value.trim().replace(/[\\/:*?"<>|]/g, "_").replace(/(\.(calc|toml|csv))?$/i, suffix);
+  if (name !== suffix && !(name in job.files) && !job.edits.length) {
+    job.files[name] = job.files[job.name];
+    delete job.files[job.name];
+    job.name = name;
+    bench.source &&= { ...bench.source, file: bench.source.file in job.files ? bench.source.file : name };
+    select(null);
+  }
+  $("job-name").value = job.name;
 }
 
-$("add").onclick = async () => {
-  await restructure([{ op: "add", keys: { method: $("method").value } }], view.calcs.length);
-  $("fields").querySelector("input")?.focus();
-};
-$("remove").onclick = () => confirm(say("confirm_remove")) && restructure([{ op: "remove", index: view.selected }]);
-$("example").onclick = () => refresh().then(fillWithExample);
-$("new").onclick = () => replaceJob(emptyJob(job.lang));
-$("open").onclick = () => $("files").click();
-$("audit").onclick = () => $("report").click();
-$("save").onclick = saveInput;
-$("pdf").onclick = () => download("pdf");
-$("xlsx").onclick = () => download("xlsx");
-$("dismiss").onclick = () => notify([]);
-$("language").onclick = () => {
-  job.lang = job.lang === "ja" ? "en" : "ja";
+async function speak(lang) {
+  setLanguage(lang);
   translate();
-  const blank = view?.editable && !view.calcs.length;
-  restructure(blank ? [{ op: "set", path: ["report", "lang"], value: job.lang }] : []);
-};
-for (const picker of [$("files"), $("report")]) {
-  picker.onchange = () => open([...picker.files]).finally(() => (picker.value = ""));
+  bench.editor.translate();
+  const asked = await ask("vocabulary");
+  if (lang === language()) vocabulary = asked;
+  showChoices(words().methods);
+  if (job) showRight();
 }
-const editSource = () => edit({ op: "source", text: $("source").value });
-$("source").addEventListener("input", (event) => event.isComposing || editSource());
-$("source").addEventListener("compositionend", editSource);
-addEventListener("compositionstart", () => {
-  composition = new Promise((resolve) => addEventListener("compositionend", resolve, { once: true }));
+
+const actions = {
+  new: async () => {
+    notify([]);
+    await adopt(blankSheet(language(), usualLang()));
+    bench.editor.view.focus();
+  },
+  examples: () => {
+    glance.browsing = !glance.browsing;
+    showRight();
+    $("gallery").querySelector("button")?.focus();
+  },
+  open: () => $("files").click(),
+  audit: () => $("report").click(),
+  save: saveJob,
+  pdf: () => download("pdf"),
+  xlsx: () => download("xlsx"),
+  docx: () => download("docx"),
+  dismiss: () => notify([]),
+  add: async () => {
+    if (!answer || glance.restructuring) return;
+    await add(job, answer, $("method").value);
+    glance.then = () => (job.pane === "text" ? bench.editor.goTo({ line: 2, column: 1 }, true) : $("fields").querySelector("input")?.focus());
+    restructure();
+  },
+  remove: () => {
+    const entry = selectedEntry();
+    if (!glance.restructuring && confirm(say("confirm_remove", entry.title || entry.id))) restructure(removal(answer.entries, entry), null);
+  },
+  "add-table": tabulate,
+  "csv-copy": async () => {
+    const texts = await ask("copy", { ...request(job), view: { selected: job.selected } });
+    for (const [name, text] of Object.entries(texts)) setText(job, name, text);
+    if (isTable(job.name)) [job.name] = Object.keys(texts);
+    notify([say("copied", Object.keys(texts)[0])], { good: true });
+    restructure();
+  },
+  language: async () => {
+    const spoken = speak(language() === "ja" ? "en" : "ja");
+    job.lang = language();
+    if (isEmpty() && !job.disk) job.files[job.name].text = blankSheet(language(), usualLang()).files["sheet.calc"].text;
+    notify([]);
+    refresh();
+    await spoken;
+  },
+};
+for (const [id, action] of Object.entries(actions)) $(id).onclick = guarded(action);
+$("files").onchange = guarded(({ target }) => open([...target.files]).finally(() => (target.value = "")));
+$("report").onchange = guarded(({ target }) => audit(target.files[0]).finally(() => (target.value = "")));
+$("job-name").onchange = rename;
+$("report-lang").onchange = ({ target }) => {
+  queue(job, job.name, { op: "set", path: isSheet(job.name) ? ["lang"] : ["report", "lang"], value: target.value });
+  bench.form = null;
+  changed();
+};
+$("origin").onkeydown = ({ key }) => key === "Escape" && closeOrigin();
+addEventListener("keydown", (event) => {
+  if (!(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== "s") return;
+  event.preventDefault();
+  guarded(saveJob)();
 });
+addEventListener("focus", () => job && takeFromDisk().catch(() => {}));
+addEventListener("beforeunload", (event) => !$("unkept").hidden && hasWork(job) && event.preventDefault());
 addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
-addEventListener("drop", (event) => {
+// Before the editor, which would take a dropped file for text.
+const drop = (event) => {
   if (!event.dataTransfer.files.length) return;
   event.preventDefault();
-  open([...event.dataTransfer.files]);
-});
+  event.stopPropagation();
+  guarded(open)([...event.dataTransfer.files]);
+};
+addEventListener("drop", drop, { capture: true });
 
+const preferred = ["ja", "en"].includes(served.lang) ? served.lang : navigator.language.startsWith("ja") ? "ja" : "en";
+setLanguage(preferred);
 // Text that is shaped before its font has arrived can stay as empty boxes.
-await document.fonts.load("1em report-mincho", "新").catch(() => {});
-translate();
-refresh();
+const fonts = ["1em report-mincho", "bold 1em report-gothic", "1em report-math", "1em report-serif"].map((font) => document.fonts.load(font, "新1").catch(() => {}));
+const [first] = await Promise.all([firstJob(served.opened, () => blankSheet(language(), usualLang())), ...fonts]);
+const spoken = guarded(speak)(first.lang && (first.asked ?? null) === served.lang ? first.lang : preferred);
+await adopt(first);
+await spoken;

@@ -7,9 +7,12 @@ from typing import Any
 
 import tomlkit
 
-from ..inputs.files.decoding import decoded
-from ..inputs.job.document import Document
-from ..inputs.values.quantities import read_quantity
+from ...inputs.files.decoding import decoded
+from ...inputs.job.from_toml import SHEET_SUFFIX
+from ...inputs.job.starter import toml_value
+from ...inputs.sheets.lines import fences_in
+from ...inputs.values.quantities import read_quantity
+from .order import rearranged
 
 _TOML_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]+)?")
 
@@ -43,13 +46,10 @@ class Draft:
                 return {}
         return item if isinstance(item, Mapping) else {}
 
-    def calcs(self) -> list[Mapping[str, Any]]:
-        calcs = self.table().get("calc")
-        return (
-            [self.table("calc", index) for index in range(len(calcs))]
-            if isinstance(calcs, list)
-            else []
-        )
+    def tables(self, kind: str) -> list[Mapping[str, Any]]:
+        """Those of `[[calc]]` or of `[[chapter]]`."""
+        found = self.table().get(kind)
+        return [self.table(kind, i) for i in range(len(found))] if isinstance(found, list) else []
 
     def apply(self, edit: Mapping[str, Any]) -> None:
         if edit["op"] == "source":
@@ -57,10 +57,19 @@ class Draft:
         elif self.document is None:
             return
         else:
+            kind = "chapter" if edit.get("of") == "chapter" else "calc"
             if edit["op"] == "add":
-                self._add(edit["keys"])
-            elif edit["op"] == "remove":
-                self._remove(int(edit["index"]))
+                self._add(kind, edit["keys"], edit.get("taken", ()))
+            elif edit["op"] in ("remove", "reorder"):
+                order = list(range(len(self.tables(kind))))
+                if edit["op"] == "remove":
+                    order.remove(int(edit["index"]))
+                elif sorted(edit["order"]) != order:
+                    raise ValueError("the list has changed")
+                text = rearranged(
+                    self.text, kind, edit.get("order", order), int(edit.get("before", 0))
+                )
+                self.document = tomlkit.parse(text)
             else:
                 self._set(
                     edit["path"],
@@ -69,36 +78,20 @@ class Draft:
             self._read(tomlkit.dumps(self.document))
         self.data = self.text.replace("\n", self.newline).encode(errors="replace")
 
-    def _add(self, keys: Mapping[str, Any]) -> None:
-        taken = {str(calc.get("id", f"C{index}")) for index, calc in enumerate(self.calcs(), 1)}
-        new = {
-            "id": next(f"C{n}" for n in range(1, len(taken) + 2) if f"C{n}" not in taken),
-            **keys,
-        }
-        if self.calcs() and not isinstance(self.document["calc"], tomlkit.items.AoT):
-            self.document["calc"].append(new)
+    def _add(self, kind: str, keys: Mapping[str, Any], others: Sequence[str]) -> None:
+        """`others` are the ids in the files that this one includes."""
+        stem, tables = "C" if kind == "calc" else "chapter", self.tables(kind)
+        taken = {*others, *(str(x.get("id", f"{stem}{i}")) for i, x in enumerate(tables, 1))}
+        free = next(f"{stem}{n}" for n in range(1, len(taken) + 2) if f"{stem}{n}" not in taken)
+        new = {"id": free, **keys}
+        if "lines" in new:
+            new["lines"] = _stored(new["lines"], "sheet", "")
+        if kind in self.document and not isinstance(self.document[kind], tomlkit.items.AoT):
+            self.document[kind].append(new)
         else:
             self.document = tomlkit.parse(
-                f"{self.text.rstrip()}\n\n{tomlkit.dumps({'calc': [new]})}".lstrip()
+                f"{self.text.rstrip()}\n\n{tomlkit.dumps({kind: [new]})}".lstrip()
             )
-
-    def _remove(self, index: int) -> None:
-        """A calc without an id is known by its position, and references must keep their meaning."""
-        calcs = self.document["calc"]
-        unnamed = [at for at in range(index + 1, len(calcs)) if "id" not in calcs[at]]
-        if not isinstance(calcs, tomlkit.items.AoT):
-            for position in unnamed:
-                calcs[position]["id"] = f"C{position + 1}"
-            del calcs[index]
-            return
-        # By lines, since tomlkit counts the comment above a calc as the end of the calc before.
-        document = Document("", self.text.encode())
-        lines = document.text.split("\n")
-        for position in unnamed:
-            lines[document.place(("calc", position)).line - 1] += f'\nid = "C{position + 1}"'
-        self.document = tomlkit.parse(
-            Document("", "\n".join(lines).encode()).without(("calc", index))
-        )
 
     def _set(self, path: Sequence[str | int], value: object) -> None:
         item = self.document
@@ -114,6 +107,8 @@ class Draft:
 
 def _stored(typed: str, kind: str, unit: str) -> object:
     """What goes into the file for a field's text. None takes the key out."""
+    if kind == "sheet":
+        return _sheet(typed)
     if not typed.strip():
         return None
     if kind == "series":
@@ -139,6 +134,41 @@ def _stored(typed: str, kind: str, unit: str) -> object:
     if unit and _is_bare(typed):
         return f"{typed} {unit}"
     return tomlkit.value(typed) if _TOML_NUMBER.fullmatch(typed) else typed
+
+
+def _sheet(text: str) -> object:
+    """Each of its lines on a line of the file, from the one after the quotes."""
+    if "'''" not in text and not re.search(r"[\0-\x08\x0b-\x1f\x7f]|'$", text):
+        return tomlkit.value(f"'''\n{text}'''")
+    lines = (toml_value(line)[1:-1] for line in text.split("\n"))
+    return tomlkit.value('"""\n' + "\n".join(lines) + '"""')
+
+
+def edited(name: str, text: str, edits: Sequence[Mapping[str, Any]]) -> str:
+    """Of a sheet, it is the settings between +++ that are edited. Raises `ValueError` if it is no TOML."""
+    before, settings, after = split(name, text)
+    draft = Draft(settings.encode(errors="replace"))
+    for edit in edits:
+        if draft.document is None and edit["op"] != "source":
+            raise ValueError("the file has to be mended first")
+        draft.apply(edit)
+    if not edits or not name.lower().endswith(SHEET_SUFFIX):
+        return draft.text if edits else text
+    return before + (f"+++\n{draft.text.strip()}\n+++\n" if draft.text.strip() else "") + after
+
+
+def split(name: str, text: str) -> tuple[str, str, str]:
+    """A file's TOML, and what stands around it."""
+    if not name.lower().endswith(SHEET_SUFFIX):
+        return "", text, ""
+    rows = text.split("\n")
+    if not (fences := fences_in(rows)):
+        return "", "", text
+    first, last = fences
+    before, settings = (
+        "".join(x + "\n" for x in some) for some in (rows[:first], rows[first + 1 : last])
+    )
+    return before, settings, "\n".join(rows[last + 1 :])
 
 
 def _is_bare(typed: str) -> bool:

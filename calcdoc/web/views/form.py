@@ -1,21 +1,19 @@
-"""What the page shows for a job: its calcs, a form from the chosen one's declaration, its working."""
+"""The fields of a form: for a calc from its method's declaration, for a chapter, and for the cover."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
-from html import escape
 from typing import Any
 
 import calcdoc
 
-from ..engine.trace import overall
-from ..formula.units.known import SYSTEMS
-from ..library import SUBJECTS, method_ids, subject_of
-from ..report.pages.words import symbol_html
-from ..text import LANGUAGES
-from .draft import Draft, shown
+from ...engine.sheet import CASE, Sheet
+from ...formula.units.known import SYSTEMS
+from ...report.pages.words import symbol_html
+from ...text import LANGUAGES
+from ..editing.draft import Draft, shown
+from .worked import Data
 
-Data = dict[str, Any]
 _COVER = (
     "title",
     "project",
@@ -32,89 +30,17 @@ _SETTINGS = {
     "units": tuple(SYSTEMS),
     "substitution": ("numbers", "quantities"),
 }
-_MOST_MESSAGES = 50
 
 
 class Form:
-    def __init__(self, report: calcdoc.Report, draft: Draft | None, lang: str) -> None:
-        self.report = report
+    def __init__(self, draft: Draft, faults: Sequence[calcdoc.Fault], lang: str) -> None:
         self.draft = draft
+        self.faults = faults
         self.lang = lang
-        self.methods = {method.id: method for method in (*calcdoc.methods(), *report.methods)}
-        self.placed: set[calcdoc.Fault] = set()
-
-    def view(self, selected: int) -> Data:
-        report, calcs = self.report, self.draft.calcs() if self.draft else []
-        ids = [
-            str(calc.get("id", "")).strip() or f"C{index}" for index, calc in enumerate(calcs, 1)
-        ]
-        selected = min(max(selected, 0), len(calcs) - 1)
-        chosen = self._calc(selected, ids[selected], calcs[selected]) if calcs else {}
-        cover: list[Data] = self._cover() if self.draft and self.draft.document is not None else []
-        empty = self.draft and self.draft.document is not None and not calcs
-        faults = [
-            fault
-            for fault in report.faults
-            if fault not in self.placed and not (empty and fault.key == "calc")
-        ]
-        return {
-            "methods": [
-                {"id": key, "title": method.title.plain(self.lang), "subject": subject}
-                for name, subject in (
-                    *((x, words[self.lang]) for x, words in SUBJECTS.items()),
-                    ("", ""),
-                )
-                for key, method in self.methods.items()
-                if name == (subject_of(method) if key in method_ids() else "")
-            ],
-            "calcs": [
-                {"id": key, "title": self._title(calc), "status": self._status(key)}
-                for key, calc in zip(ids, calcs, strict=True)
-            ],
-            "selected": selected,
-            "editable": bool(cover),
-            "whole": not any(
-                fault.key == "method" and not fault.place.line for fault in report.faults
-            ),
-            "cover": cover,
-            "status": "faults" if report.faults else report.status,
-            "faults": [fault.message(self.lang) for fault in faults[:_MOST_MESSAGES]],
-            "warnings": [
-                warning.message(self.lang) for warning in report.warnings[:_MOST_MESSAGES]
-            ],
-            "fields": chosen.get("fields", []),
-            "sketch": chosen.get("sketch", ""),
-            "working": self._working(ids[selected] if calcs else None),
-        }
-
-    def _working(self, section: str | None) -> str:
-        if section and self._status(section) == "faults":
-            return ""
-        try:
-            return self.report.working(self.lang, section=section) if self.report else ""
-        except calcdoc.InputError as error:  # a character with no glyph
-            return "".join(
-                f'<p class="error">{escape(fault.message(self.lang))}</p>' for fault in error.faults
-            )
-
-    def _title(self, calc: Mapping[str, Any]) -> str:
-        name, method = calc.get("name", ""), self.methods.get(str(calc.get("method")))
-        return shown(name.get(self.lang) if isinstance(name, Mapping) else name) or (
-            method.title.plain(self.lang) if method else ""
-        )
-
-    def _status(self, section: str) -> str:
-        ids = self.report.sections.get(section, ())
-        # A table with a bad row has no verdict, whatever its other rows say.
-        in_table = ids != (section,) and any(
-            not fault.place.file.endswith(".toml") for fault in self.report.faults
-        )
-        if not ids or in_table:
-            return "faults"
-        return overall(self.report[key].status for key in ids)
+        self.placed: set[calcdoc.Fault] = set()  # those that stand beside a field
 
     def _errors(self, calc_id: str, key: str) -> str:
-        found = [fault for fault in self.report.faults if (fault.calc, fault.key) == (calc_id, key)]
+        found = [fault for fault in self.faults if (fault.calc, fault.key) == (calc_id, key)]
         self.placed.update(found)
         return " ".join(fault.text.plain(self.lang) for fault in found)
 
@@ -135,10 +61,10 @@ class Form:
             "error": self._errors(calc_id, key),
         }
 
-    def _cover(self) -> list[Data]:
-        assert self.draft
-        table = self.draft.table("report")
-        fields = [self._text_field(["report", key], table) for key in (*_COVER, *_SETTINGS)]
+    def cover(self, *path: str) -> list[Data]:
+        """`path` leads to the table of the report's settings."""
+        table = self.draft.table(*path)
+        fields = [self._text_field([*path, key], table) for key in (*_COVER, *_SETTINGS)]
         for field in (field for field in fields if field["name"] in _SETTINGS):
             options = _SETTINGS[field["name"]]
             field |= {
@@ -148,11 +74,18 @@ class Form:
             }
         return fields
 
-    def _calc(self, index: int, calc_id: str, calc: Mapping[str, Any]) -> Data:
-        assert self.draft
+    def chapter(self, index: int) -> list[Data]:
+        table = self.draft.table("chapter", index)
+        keys = ("title", "text", "pdf", "pages")
+        fields = {key: self._text_field(["chapter", index, key], table) for key in keys}
+        fields["title"]["word"], fields["text"]["kind"] = "chapter_title", "prose"
+        fields["pdf"]["word"] = "bound"
+        return list(fields.values())
+
+    def calc(self, index: int, calc_id: str, method: calcdoc.Method | None) -> list[Data]:
         path: list[str | int] = ["calc", index]
+        calc = self.draft.table(*path)
         fields = [self._text_field([*path, key], calc, calc_id) for key in ("id", "name")]
-        method = self.methods.get(str(calc.get("method")))
         if "table" in calc:
             fields += [self._text_field([*path, key], calc, calc_id) for key in ("table", "sheet")]
         if method:
@@ -164,6 +97,7 @@ class Form:
             fields += [
                 self._input(path, calc_id, calc, method, declared, defaults)
                 for declared in method.inputs
+                if not isinstance(method, Sheet) or _is_open(declared.name)
             ]
         for name, value in self.draft.table(*path, "given").items():
             label = value.get("label", "") if isinstance(value, Mapping) else ""
@@ -182,10 +116,7 @@ class Form:
         fields += [
             self._text_field([*path, key], calc, calc_id) for key in ("note", "accept_out_of_range")
         ]
-        return {
-            "fields": fields,
-            "sketch": _example_sketch(method.id) if method and method.example else "",
-        }
+        return fields
 
     def _input(
         self,
@@ -228,11 +159,14 @@ class Form:
             for limit in method.limits
             if limit.kind != "require" and mentioned.search(limit.condition)
         ]
+        own = method.values.get(name) if isinstance(method, Sheet) else None
         return field | {
             "value": shown(value, field["unit"]),
             "in_example": name in method.example,
             "locked": isinstance(value, Mapping),
-            "default": shown(defaults.get(name, declared.default), field["unit"]),
+            "default": shown(
+                own.typed if own else defaults.get(name, declared.default), field["unit"]
+            ),
             "example": shown(method.example.get(name), field["unit"])
             or ("0.85 %" if getattr(declared, "allow", "") == "steel-ratio" else ""),
             "ranges": [
@@ -247,7 +181,12 @@ class Form:
         }
 
 
+def _is_open(name: str) -> bool:
+    """Whether a job can give this input of a sheet."""
+    return name != CASE and not re.search(r"[.\[]", name)
+
+
 @cache
-def _example_sketch(method_id: str) -> str:
+def example_sketch(method_id: str) -> str:
     method = calcdoc.get_method(method_id)
     return calcdoc.run(method, method.example).sketch()

@@ -1,0 +1,1 @@
+"""Changes to an input that the page asks for. Each leaves the rest of the file as it was."""

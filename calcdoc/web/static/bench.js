@@ -1,0 +1,151 @@
+// The left side: the selected thing as text, as a form or as a grid, and the messages about it.
+import { $, baseName, element, notify, refill } from "./dom.js";
+import { Editor } from "./editor/editor.js";
+import { buildFields, showErrors } from "./fields.js";
+import { fileNamed, isSheet, isTable, isText, isToml, queue, setText, textNow, textOf } from "./job/job.js";
+import { Grid } from "./tables/grid.js";
+import { say } from "./words.js";
+
+const PANES = ["text", "grid", "form"];
+
+export class Bench {
+  // `page` has job(), vocabulary(), changed(), refresh(), onLine(), onRow() and onPlace().
+  constructor(page) {
+    Object.assign(this, { page, source: null, form: null });
+    this.editor = new Editor({ onEdit: (text) => this.typed(text), onLine: (line) => page.onLine(line + this.source.first - 1), vocabulary: page.vocabulary });
+    const onEdit = (name, text) => {
+      setText(page.job(), name, text);
+      page.changed();
+    };
+    this.grid = new Grid({ onEdit, onRow: page.onRow });
+    $("other-files").onchange = ({ target }) => this.open("text", target.value);
+    $("tabs").onkeydown = (event) => {
+      const tabs = [...$("tabs").children];
+      const next = tabs[tabs.indexOf(event.target) + ({ ArrowLeft: -1, ArrowRight: 1 }[event.key] ?? NaN)];
+      next?.focus();
+      next?.click();
+    };
+  }
+
+  forget() {
+    this.editor.forget();
+    this.grid.close();
+    Object.assign(this, { source: null, form: null });
+  }
+
+  // Until the answer for a new selection has come, these still point at the old one.
+  freeze(frozen = true) {
+    for (const pane of PANES) $(`pane-${pane}`).inert = frozen;
+  }
+
+  open(pane, file = null) {
+    Object.assign(this.page.job(), { pane, file });
+    this.form = null;
+    this.page.refresh();
+  }
+
+  typed(text) {
+    const { file, path } = this.source;
+    if (path) queue(this.page.job(), file, { op: "set", path, value: text, kind: "sheet" });
+    else setText(this.page.job(), file, text);
+    this.page.changed();
+  }
+
+  // The text of a lone sheet needs no answer, so it can be typed in at once.
+  async showText(source, signal) {
+    const job = this.page.job();
+    const text = source.path ? source.text : (textNow(job, source.file) ?? (await textOf(job, source.file)));
+    if (signal?.aborted) return;
+    this.source = { first: 1, ...source };
+    const kind = source.path || isSheet(source.file) ? "sheet" : isToml(source.file) ? "toml" : "plain";
+    this.editor.show([source.file, source.path && source.id].join("\n"), kind, text);
+  }
+
+  // A form's edits have changed a file's text.
+  followEdits() {
+    const { file, path } = this.source ?? {};
+    const text = textNow(this.page.job(), file);
+    if (!path && text !== undefined) this.editor.show(this.editor.key, this.editor.kind, text);
+  }
+
+  sourceFor(answer, entry) {
+    const job = this.page.job();
+    const { sheet } = answer;
+    if (job.file in job.files) return { file: job.file };
+    if (sheet?.path) return { ...sheet, id: entry?.id };
+    const file = [sheet?.file, job.selected?.file, job.name].map((name) => name && fileNamed(job, name)).find(Boolean);
+    return isText(file) ? { file } : null;
+  }
+
+  async show(answer, entry, signal) {
+    const job = this.page.job();
+    const source = this.sourceFor(answer, entry);
+    const table = answer.grid && fileNamed(job, answer.grid.file);
+    const offered = { text: source, grid: table, form: !isTable(job.name) };
+    const usual = table ? "grid" : answer.sheet || !job.selected ? "text" : "form";
+    job.pane = offered[job.pane] ? job.pane : offered[usual] ? usual : "form";
+    if (job.pane === "form" && !answer.fields) return this.page.refresh();
+    const unreadable = (error) => (error.status ? notify(error.answer.errors ?? []) : Promise.reject(error));
+    if (job.pane === "text") await this.showText(source, signal).catch(unreadable);
+    const text = job.pane === "grid" && !answer.grid.cells ? await textOf(job, table) : null;
+    if (signal.aborted) return;
+    this.showTabs(offered, source);
+    this.freeze(false);
+    if (job.pane === "grid") this.grid.show(table, text, answer.grid);
+    else this.grid.close();
+    if (job.pane === "form") this.showForm(answer.fields);
+    else this.form = null;
+    this.showMessages(answer, job.pane === "text" && this.source);
+  }
+
+  showTabs(offered, source) {
+    const job = this.page.job();
+    const isOwn = source && !job.file && (source.path || isSheet(source.file));
+    const names = { text: isOwn ? say("editor") : source && baseName(source.file), grid: say("members"), form: say(job.selected ? "inputs" : "cover") };
+    const tab = (pane) => element("button", { id: `tab-${pane}`, role: "tab", ariaSelected: pane === job.pane, tabIndex: pane === job.pane ? 0 : -1, onclick: () => this.open(pane) }, names[pane]);
+    refill($("tabs"), PANES.filter((pane) => offered[pane]).map(tab));
+    for (const pane of PANES) $(`pane-${pane}`).hidden = pane !== job.pane;
+    const others = Object.keys(job.files).filter(isText);
+    $("other-files").hidden = others.length < 2;
+    if (String(others) + say("other_files") !== this.listed) $("other-files").replaceChildren(new Option(say("other_files"), ""), ...others.map((name) => new Option(name)));
+    this.listed = String(others) + say("other_files");
+    $("other-files").value = job.file ?? "";
+    $("example").hidden = true;
+  }
+
+  // Its controls are built once, so that typing is never disturbed.
+  showForm(fields) {
+    const job = this.page.job();
+    const file = job.selected?.file ?? job.name;
+    const shape = JSON.stringify([file, fields.map(({ path, label }) => [path, label]), say("inputs")]);
+    const edit = (...edits) => {
+      for (const each of edits) queue(job, file, each);
+      this.page.changed();
+    };
+    if (shape !== this.form) buildFields($("fields"), fields, edit);
+    this.form = shape;
+    showErrors(fields);
+    if (!fields.length) $("fields").textContent = say("mend_first");
+    const untouched = fields.filter((field) => !field.value && !field.default && field.in_example);
+    $("example").hidden = !untouched.length;
+    $("example").onclick = () => {
+      this.form = null;
+      $("tab-form").focus();
+      edit(...untouched.map(({ path, example, kind, unit }) => ({ op: "set", path, value: example, kind, unit })));
+    };
+  }
+
+  showMessages({ messages, fields }, source) {
+    const beside = $("pane-form").hidden ? [] : (fields ?? []).map(({ error }) => error);
+    const listed = messages.filter(({ text }) => !beside.includes(text));
+    const item = (message, index) => {
+      const words = [message.place.name, message.about, message.text].filter(Boolean).join(": ");
+      return element("li", { className: message.severity }, element("button", { id: `message-${index}`, onclick: () => this.page.onPlace(message.place, true, message.about.split(": ").at(-1)) }, words));
+    };
+    refill($("messages"), listed.map(item));
+    if (!source) return;
+    const lines = this.editor.view.state.doc.lines;
+    const own = messages.filter(({ place }) => place.file === baseName(source.file) && place.line >= source.first && (!source.path || (place.column && place.line < source.first + lines)));
+    this.editor.underline(own.map((message) => ({ ...message, place: { ...message.place, line: message.place.line - source.first + 1 } })));
+  }
+}

@@ -1,0 +1,28 @@
+// Small pieces that every part of the page uses.
+import { say } from "./words.js";
+
+export const $ = (id) => document.getElementById(id);
+
+export function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+// Replaces a list's children, and keeps the focus on the control with the same id.
+export function refill(parent, children) {
+  const focused = parent.contains(document.activeElement) && document.activeElement.id;
+  parent.replaceChildren(...children);
+  if (focused) $(focused)?.focus({ preventScroll: true });
+}
+
+export const badge = (target, status) => Object.assign(target, { className: `badge ${status}`, textContent: status ? say(status) : "" });
+
+export function notify(lines, { good = false, action = null } = {}) {
+  $("notice-lines").textContent = lines.join("\n");
+  $("notice").hidden = !lines.length;
+  $("notice").classList.toggle("good", good);
+  Object.assign($("notice-action"), { hidden: !action, textContent: action?.words ?? "", onclick: action?.run ?? null });
+}
+
+export const baseName = (name) => name.split(/[\\/]/).at(-1);

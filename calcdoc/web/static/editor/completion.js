@@ -1,0 +1,118 @@
+// Completion of names, units, functions, methods and Greek letters.
+import { acceptCompletion, autocompletion, currentCompletions, moveCompletionSelection, selectedCompletion, snippet } from "@codemirror/autocomplete";
+import { Prec } from "@codemirror/state";
+import { keymap } from "@codemirror/view";
+import { language, say } from "../words.js";
+import { NAME, OPENERS } from "./language.js";
+
+const pattern = (source, flags = "") => new RegExp(source, `u${flags}`);
+const DEFINITION = pattern(String.raw`^\s*(${NAME})\s*(\([^()]*\))?\s*=(?!=)([^|｜]*)(?:[|｜]([^|｜]*))?`);
+const BLOCK = pattern(String.raw`^\s*(rows|data|cases|use|solve|if)(?!\s*=)(?:\s+(${NAME})(?:\s*=\s*([\w.-]+))?|\b)`);
+const BLOCKS = {
+  check: "check ${a} <= ${b}",
+  rows: "rows ${t}\n| ${name} | x [m] |\n| A | 1 |\nend",
+  data: "data ${t}\n| ${key} | y |\n| A | 1 |\nend",
+  cases: "cases\n| ${case} | k |\n| A | 1 |\nend",
+  if: "if ${a} < ${b}\n\nelse\n\nend",
+  solve: "solve ${a} == ${b} for x from ${0} to ${1}\nend",
+};
+
+const inLanguage = (label = "") => (label.split("::")[language() === "ja" ? 0 : 1] ?? label).trim();
+
+// What the lines above define, and the innermost block that is still open.
+export function above(lines, methods = []) {
+  const [names, open] = [new Map(), []];
+  const define = (name, detail, type = "variable") => {
+    const rows = open.findLast(({ kind }) => kind === "rows" || kind === "data");
+    names.set(rows ? `${rows.name}.${name}` : name, { detail, type });
+    if (rows?.kind === "rows") rows.own.set(name, { detail, type });
+  };
+  for (const line of lines) {
+    const [block, definition, inner] = [BLOCK.exec(line), DEFINITION.exec(line), open.at(-1)];
+    if (/^\s*end\b(?!\s*=)/.test(line)) open.pop();
+    else if (block) {
+      const [, kind, name, id] = block;
+      const method = methods.find((each) => each.id === id);
+      if (kind === "data") names.set(name, { detail: "data", type: "class" });
+      for (const [result, detail] of Object.entries(method?.results ?? {})) names.set(`${name}.${result}`, { detail, type: "variable" });
+      open.push({ kind, name, method, own: new Map() });
+      const variable = pattern(String.raw`\sfor\s+(${NAME})\s`).exec(line)?.[1];
+      if (variable) define(variable, "");
+    } else if (/^\s*[|｜]/.test(line) && inner && !inner.headed) {
+      inner.headed = true;
+      for (const cell of line.split(/[|｜]/).slice(2)) {
+        const [, name, rest] = pattern(String.raw`^\s*(${NAME})(.*)`).exec(cell) ?? [];
+        if (name) define(name, rest.trim());
+      }
+    } else if (definition && inner?.kind !== "use") {
+      const [, name, parameters, right, label] = definition;
+      define(name, inLanguage(label) || right.trim().slice(0, 30), parameters ? "function" : "variable");
+      const table = pattern(String.raw`^\s*(?:row|first_ok)\(\s*(${NAME})`).exec(right)?.[1];
+      for (const [column, about] of [...names]) if (column.startsWith(`${table}.`)) names.set(name + column.slice(table.length), about);
+    }
+  }
+  return { names: new Map([...names, ...open.flatMap(({ own }) => [...own])]), inner: open.at(-1) };
+}
+
+function greekOptions(word, names, greek) {
+  const [, stem, rest] = /^([A-Za-z]*)(.*)/.exec(word);
+  const spelled = Object.keys(greek).filter((name) => (rest ? name === stem : stem.length > 1 && name.startsWith(stem)));
+  const letters = spelled.map((name) => ({ label: name + rest, displayLabel: greek[name] + rest, apply: greek[name] + rest, detail: name, type: "constant", meant: name === stem && name !== "pi" && !names.has(word) && !names.has(stem), boost: name === stem ? 99 : 0 }));
+  const known = spelled.flatMap((name) => [...names].filter(([own]) => own.startsWith(greek[name] + rest) && own !== greek[name] + rest).map(([own, about]) => ({ ...about, label: name + own.slice(1), displayLabel: own, apply: own })));
+  return [...letters, ...known];
+}
+
+function methodOptions(methods, asBlock) {
+  const block = ({ id, example }) => [id, ...example.map((line) => `  ${line}`), "end"].join("\n");
+  const offered = methods.filter((method) => !asBlock || method.in_sheets);
+  return offered.map((method) => ({ label: `${method.id} ${method.title}`, displayLabel: method.id, detail: method.title, type: "class", apply: asBlock ? block(method) : method.id }));
+}
+
+function sheetSource(context, words) {
+  const { doc } = context.state;
+  const line = doc.lineAt(context.pos);
+  const before = line.text.slice(0, context.pos - line.from);
+  const offer = (typed, options) => (typed || context.explicit ? { from: context.pos - typed.length, options } : null);
+  const method = /^\s*use\s+\S+\s*=\s*([^\s|]*)$/.exec(before);
+  if (method) return { from: context.pos - method[1].length, options: methodOptions(words.methods, !DEFINITION.test(doc.line(Math.min(line.number + 1, doc.lines)).text) || !/^\s/.test(doc.line(line.number + 1).text)) };
+  if (/^\s*[#＃>＞!]|\/\//.test(before)) return null;
+  if (/^\s*[^\s|｜].*[|｜]/.test(before)) {
+    const key = /[|｜].*[|｜]\s*([a-z_]*)$/.exec(before);
+    return key && offer(key[1], words.keys.map((name) => ({ label: `${name}: `, displayLabel: `${name}:`, type: "property" })));
+  }
+  const unit = /(?:(?<![\p{L}\p{N}_'.])[\d.]+(?:e[-+]?\d+)?\s*|->\s*|\[|\?\s*)((?:[\p{L}°][\p{L}\p{N}*/^]*)?)$/u.exec(before);
+  const units = unit && words.units.filter((each) => each.toLowerCase().startsWith(unit[1].toLowerCase()));
+  if (units?.length) return offer(unit[1], units.map((label, index) => ({ label, type: "type", boost: -index })));
+  const word = pattern(`(?:${NAME}(?:\\.[\\p{L}\\p{N}_']*)?)?$`).exec(before)[0];
+  const lines = doc.sliceString(0, line.from).replace(/^\s*\+\+\+\n[^]*?\n\+\+\+/, "").split("\n");
+  if (lines.includes("+++")) return null;
+  const { names, inner } = above(lines, words.methods);
+  const greek = greekOptions(word, names, words.greek);
+  if (before.trim() === word) {
+    if (inner?.method) return offer(word, Object.entries(inner.method.inputs).map(([label, detail]) => ({ label, detail, apply: `${label} = `, type: "property" })));
+    const openers = OPENERS.map((label) => ({ label, detail: say(`opener_${label}`), type: "keyword", apply: BLOCKS[label] && snippet(BLOCKS[label]) }));
+    return offer(word, [...greek, ...openers]);
+  }
+  const choices = (inner?.method?.options[DEFINITION.exec(before)?.[1]] ?? []).map((label) => ({ label, type: "enum", boost: 50 }));
+  const functions = Object.entries(words.functions).map(([label, shown]) => ({ label, detail: `(${shown})`, type: "function", apply: snippet(`${label}(\${})\${}`) }));
+  return offer(word, [...greek, ...choices, ...[...names].map(([label, about]) => ({ label, ...about, boost: 10 })), ...functions, { label: "pi", type: "constant" }]);
+}
+
+function tomlSource(context, words) {
+  const typed = context.matchBefore(/method\s*=\s*"[^"]*/);
+  return typed && { from: typed.from + typed.text.indexOf('"') + 1, options: methodOptions(words.methods, false) };
+}
+
+// Nothing is chosen until the user chooses it: Enter after "6 m" must not make it "6 mm".
+function takeFirst(view, only = () => true) {
+  const [first] = currentCompletions(view.state);
+  if (!selectedCompletion(view.state) && first && only(first)) moveCompletionSelection(true)(view);
+  return acceptCompletion(view);
+}
+
+// `vocabulary` gives the server's words, once they have come.
+export function completion(vocabulary, isSheet) {
+  const source = (context) => (vocabulary() && !context.view?.composing ? (isSheet ? sheetSource : tomlSource)(context, vocabulary()) : null);
+  const keys = [{ key: "Tab", run: (view) => takeFirst(view) }, { key: "Enter", run: (view) => takeFirst(view, ({ meant }) => meant) }];
+  return [Prec.highest(keymap.of(keys)), autocompletion({ override: [source], selectOnOpen: false, interactionDelay: 0, activateOnTypingDelay: 30, icons: false })];
+}

@@ -1,0 +1,275 @@
+// A table of members as a grid. Only the rows in sight are in the page. One input lies over the active
+// cell and keeps the focus, so that an input method can start composing with the first key.
+import { $, badge, element, refill } from "../dom.js";
+import { say } from "../words.js";
+import { pastedCells } from "./delimited.js";
+import { Table } from "./table.js";
+
+const ROW = 26; // px, as page.css has it
+const FIXED = [["line", 48], ["verdict", 96], ["ratio", 64]];
+const WORST_FIRST = ["faults", "ng", "out_of_range", "ok", "unchecked"];
+const MOST_UNDONE = 100;
+const collator = new Intl.Collator(undefined, { numeric: true });
+const isTrouble = ({ result }) => ["faults", "ng", "out_of_range"].includes(result?.[0]);
+
+export class Grid {
+  constructor({ onEdit, onRow }) {
+    Object.assign(this, { onEdit, onRow, rows: [], at: 0, column: 0, sort: null, before: [], after: [] });
+    const input = (this.input = $("cell"));
+    $("grid").addEventListener("scroll", () => this.draw(), { passive: true });
+    new ResizeObserver(() => this.table && this.draw()).observe($("grid"));
+    $("grid-body").addEventListener("mousedown", (event) => this.press(event));
+    input.addEventListener("keydown", (event) => event.isComposing || event.keyCode === 229 || this.key(event));
+    input.addEventListener("input", () => this.type());
+    input.addEventListener("paste", (event) => this.paste(event));
+    input.addEventListener("mousedown", () => (this.editing = true));
+    $("only-ng").onchange = () => this.arrange();
+    $("add-row").onclick = () => this.addRow();
+    $("delete-row").onclick = () => this.active && this.change(() => this.table.remove(this.active), true);
+    $("delete-column").onclick = () => this.change(() => this.table.removeColumn(this.column), true);
+    $("add-column").onchange = ({ target }) => {
+      this.change(() => (this.column = this.table.addColumn(target.value)), true);
+      this.input.focus();
+    };
+  }
+
+  get active() {
+    return this.rows[this.at];
+  }
+
+  // `about` is the server's answer for this very text.
+  show(name, text, about) {
+    const isOther = name !== this.name;
+    const isNew = isOther || about.cells || text !== this.table.text || (about.header && about.header !== this.table.records[this.table.head].line);
+    if (isOther) Object.assign(this, { name, at: 0, column: 0, sort: null, before: [], after: [] });
+    if (isNew) this.table = new Table(text, about);
+    this.about = about;
+    for (const record of this.table.records) record.result = about.results[record.line];
+    this.pending = false;
+    const options = about.spare.map(({ header, label }) => new Option(`${header} ${label}`, header));
+    if (document.activeElement !== $("add-column")) $("add-column").replaceChildren(new Option(say("add_column"), ""), ...options);
+    for (const id of ["add-row", "delete-row", "add-column", "delete-column"]) $(id).hidden = this.table.readOnly;
+    $("csv-copy").hidden = !this.table.readOnly;
+    this.input.readOnly = this.table.readOnly;
+    const statuses = this.table.body.map(({ result }) => result?.[0]);
+    const counts = WORST_FIRST.map((status) => [say(status), statuses.filter((each) => each === status).length]);
+    $("tally").textContent = counts.filter(([, count]) => count).map((pair) => pair.join(" ")).join(" · ");
+    // A row must not run away from under the keys that are mending it.
+    if (isNew || document.activeElement !== this.input) this.arrange(false);
+    else this.draw(true);
+  }
+
+  close() {
+    this.name = null;
+  }
+
+  // No verdict stays on show beside newer inputs.
+  withdraw() {
+    if (!this.name || this.pending) return;
+    this.pending = true;
+    $("tally").textContent = "";
+    this.draw(true);
+  }
+
+  arrange(tell = true) {
+    const line = this.active?.line;
+    const rows = $("only-ng").checked ? this.table.body.filter(isTrouble) : this.table.body;
+    if (this.sort) {
+      const keys = new Map(rows.map((row) => [row, this.sortKey(row)]));
+      const order = (a, b) => (typeof a !== typeof b ? (typeof a === "number" ? -1 : 1) : typeof a === "number" ? Math.sign(a - b || 0) : collator.compare(a, b));
+      rows.sort((a, b) => this.sort.sign * order(keys.get(a), keys.get(b)));
+    }
+    this.rows = rows;
+    const same = tell ? 0 : rows.findIndex((row) => row.line === line);
+    this.at = Math.max(Math.min(same < 0 ? this.at : same, rows.length - 1), 0);
+    if (tell) $("grid").scrollTop = 0;
+    this.drawHead();
+    this.place();
+    if (tell && this.active) this.onRow(this.active.line);
+  }
+
+  sortKey({ line, cells, result }) {
+    const { column } = this.sort;
+    if (column === "line") return line;
+    if (column === "verdict") return result ? -WORST_FIRST.indexOf(result[0]) : -WORST_FIRST.length;
+    if (column === "ratio") return result?.[1] ? Number(result[1]) : result?.[0] === "ng" ? Infinity : -1;
+    const text = (cells[column] ?? "").trim();
+    return text && Number.isFinite(Number(text)) ? Number(text) : text;
+  }
+
+  drawHead() {
+    const sample = this.table.records.slice(this.table.head, this.table.head + 200);
+    const length = (text = "") => text.length + (text.match(/[^\0-\u2e7f]/g)?.length ?? 0);
+    const widths = Array.from({ length: this.table.width }, (_, column) => Math.min(Math.max(...sample.map(({ cells }) => length(cells[column])), 5) * 7.5 + 26, 220));
+    this.column = Math.min(this.column, widths.length - 1);
+    this.edges = [...FIXED.map(([, width]) => width), ...widths].reduce((edges, width) => [...edges, edges.at(-1) + width], [0]);
+    $("grid").style.setProperty("--columns", this.edges.slice(1).map((edge, index) => `${edge - this.edges[index]}px`).join(" "));
+    Object.assign($("grid"), { ariaRowCount: this.rows.length + 1, ariaColCount: this.edges.length - 1 });
+    $("grid-body").style.height = `${this.rows.length * ROW}px`;
+    const columns = [...FIXED.map(([key]) => [key, say(key)]), ...widths.map((_, column) => [column, this.table.headers[column] || "–"])];
+    const header = ([column, words]) => {
+      const sign = this.sort?.column === column ? this.sort.sign : 0;
+      const onclick = () => {
+        this.sort = { column, sign: -sign || (["verdict", "ratio"].includes(column) ? -1 : 1) };
+        this.arrange();
+      };
+      const button = element("button", { id: `sort-${column}`, title: say("sort_by", words), onclick }, words);
+      return element("div", { role: "columnheader", ariaSort: ["descending", "none", "ascending"][sign + 1] }, button);
+    };
+    refill($("grid-head"), columns.map(header));
+  }
+
+  draw(changed = false) {
+    const { scrollTop, clientHeight } = $("grid");
+    const first = Math.max(Math.floor(scrollTop / ROW) - 8, 0);
+    const last = Math.min(first + Math.ceil(clientHeight / ROW) + 16, this.rows.length);
+    const drawn = new Map(changed ? [] : [...$("grid-body").children].map((row) => [row.index, row]));
+    $("grid-body").replaceChildren(...Array.from({ length: Math.max(last - first, 0) }, (_, i) => drawn.get(first + i) ?? this.row(first + i)));
+    if (changed) this.describe();
+  }
+
+  row(index) {
+    const { line, cells, result } = this.rows[index];
+    const [status, ratio, note] = this.pending ? [result ? "pending" : "", "", ""] : (result ?? ["", "", ""]);
+    const cell = (className, ...content) => element("div", { role: "gridcell", className }, ...content);
+    const own = this.edges.slice(FIXED.length + 1).map((_, column) => cell(/^\s*[-+]?[\d.]/.test(cells[column] ?? "") ? "number" : "", cells[column] ?? ""));
+    const verdict = cell("", badge(element("span"), status), note && status !== "faults" ? " ⚠" : "");
+    const row = element("div", { role: "row", index, ariaRowIndex: index + 2, title: note, ariaSelected: index === this.at }, cell("number hint", line), verdict, cell("number", ratio), ...own);
+    row.style.top = `${index * ROW}px`;
+    return row;
+  }
+
+  describe() {
+    const [status, ratio, note] = (!this.pending && this.active?.result) || [];
+    $("row-note").textContent = status ? [say("line_number", this.active.line), say(status), ratio, note].filter(Boolean).join("  ") : "";
+  }
+
+  // Lays the input over the active cell.
+  place(reveal = false) {
+    const [left, right] = this.edges.slice(FIXED.length + this.column);
+    const value = this.active?.cells[this.column] ?? "";
+    Object.assign(this.input.style, { left: `${left}px`, width: `${right - left}px`, top: `${(this.at + 1) * ROW}px` });
+    Object.assign(this.input, { hidden: !this.active, ariaLabel: `${this.table.headers[this.column] ?? ""}, ${say("line_number", this.active?.line)}` });
+    if (this.input.value !== value) this.input.value = value;
+    if (reveal) {
+      Object.assign(this, { editing: false, typing: false, was: value });
+      this.input.focus({ preventScroll: true });
+      this.input.select();
+      this.input.scrollIntoView({ block: "nearest", inline: "nearest" });
+    }
+    this.draw(true);
+  }
+
+  move(at, column) {
+    const line = this.active?.line;
+    this.at = Math.max(Math.min(at, this.rows.length - 1), 0);
+    this.column = Math.max(Math.min(column, this.edges.length - FIXED.length - 2), 0);
+    this.place(true);
+    if (this.active && (this.active.line !== line || !this.told)) this.onRow(this.active.line);
+    this.told = true;
+  }
+
+  goTo(line, header) {
+    if (!this.rows.some((row) => row.line === line)) {
+      $("only-ng").checked = false;
+      this.arrange(false);
+    }
+    const column = this.table.headers.findIndex((text) => header && text.split(/[\s[(（]/)[0] === header);
+    this.move(this.rows.findIndex((row) => row.line === line), column < 0 ? this.column : column);
+  }
+
+  press(event) {
+    const row = event.target.closest("[role=row]");
+    if (!row) return;
+    event.preventDefault();
+    const column = [...row.children].findIndex((cell) => cell.contains(event.target)) - FIXED.length;
+    this.told = false;
+    this.move(row.index, column < 0 ? this.column : column);
+  }
+
+  key(event) {
+    const { key, shiftKey: back, ctrlKey, metaKey } = event;
+    const far = ctrlKey || metaKey ? this.rows.length + this.edges.length : 1;
+    const page = Math.floor($("grid").clientHeight / ROW) - 2;
+    const down = { ArrowDown: far, ArrowUp: -far, Enter: back ? -1 : 1, PageDown: page, PageUp: -page }[key];
+    const atTheEnd = this.column === (back ? 0 : this.edges.length - FIXED.length - 2);
+    const right = key === "Tab" ? !atTheEnd && (back ? -1 : 1) : !this.editing && { ArrowRight: far, ArrowLeft: -far }[key];
+    if (down || right) this.move(this.at + (down ?? 0), this.column + (right || 0));
+    else if (far > 1 && /^[zy]$/i.test(key)) this.undo(back || /y/i.test(key));
+    else if (key === "F2") {
+      this.editing = true;
+      this.input.setSelectionRange(this.input.value.length, this.input.value.length);
+    } else if (key === "Escape" && this.typing) {
+      this.input.value = this.was ?? this.input.value;
+      this.type();
+      this.place(true);
+    } else return;
+    event.preventDefault();
+  }
+
+  type() {
+    if (!this.typing) this.remember();
+    this.typing = true;
+    this.table.set(this.active, this.column, this.input.value);
+    this.onEdit(this.name, this.table.write());
+    this.draw(true);
+  }
+
+  remember() {
+    this.before = [...this.before.slice(-MOST_UNDONE), this.table.text];
+    this.after = [];
+  }
+
+  change(action, reshapes = false) {
+    this.remember();
+    const line = this.active?.line;
+    action();
+    const text = this.table.write();
+    if (reshapes) {
+      const kept = new Set(this.table.records);
+      this.rows = this.rows.filter((row) => kept.has(row));
+      this.at = Math.max(Math.min(this.at, this.rows.length - 1), 0);
+    }
+    this.drawHead();
+    this.place(true);
+    this.onEdit(this.name, text);
+    if (line && this.active) this.onRow(this.active.line);
+  }
+
+  addRow() {
+    this.change(() => {
+      const added = this.table.insertAfter(this.active);
+      this.rows.splice((this.at = Math.min(this.at + 1, this.rows.length)), 0, added);
+      this.column = 0;
+    });
+  }
+
+  paste(event) {
+    const cells = pastedCells(event.clipboardData.getData("text/plain"));
+    if (this.table.readOnly || cells.flat().length < 2) return;
+    event.preventDefault();
+    // Copied with its header, it says what its own columns and units are.
+    const isWhole = !this.at && !this.column && cells.length > 1 && cells[0].every((cell) => /^[^\d\s.+-]/.test(cell)) && cells[1].some((cell) => /^[-+]?\.?\d/.test(cell));
+    if (isWhole && confirm(say("replace_table"))) {
+      this.change(() => Object.assign(this.table, { head: 0, records: cells.map((row) => ({ cells: row, raw: null })) }), true);
+      return this.arrange();
+    }
+    this.change(() =>
+      cells.forEach((row, down) => {
+        const record = (this.rows[this.at + down] ??= this.table.insertAfter());
+        row.forEach((value, right) => this.table.set(record, this.column + right, value));
+      }),
+    );
+  }
+
+  undo(again) {
+    const [from, to] = again ? [this.after, this.before] : [this.before, this.after];
+    if (!from.length) return;
+    to.push(this.table.text);
+    this.table = new Table(from.pop(), this.about);
+    for (const record of this.table.records) record.result = this.about.results[record.line];
+    this.onEdit(this.name, this.table.text);
+    this.arrange(false);
+    this.place(true);
+  }
+}

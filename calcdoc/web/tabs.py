@@ -1,0 +1,71 @@
+"""What the server keeps for each tab. It only saves time: a tab that is forgotten is worked afresh."""
+
+import contextlib
+import threading
+from collections.abc import Iterator
+
+from ..inputs.files.access import Files
+from ..inputs.job import loader
+from ..inputs.job.memory import Memory
+from ..report.pages.live import Keys, Live
+from .views.worked import Worked
+
+_MOST_TABS = 4
+
+
+class Overtaken(Exception):
+    """The same tab has asked again, so nobody waits for this answer."""
+
+
+class Tab:
+    def __init__(self) -> None:
+        self.keys = Keys()
+        self.live: Live | None = None
+        self._memory = Memory(self.give_way)
+        self._lock = threading.Lock()
+        self._newest = self._serving = 0
+        self._worked: Worked | None = None
+
+    @contextlib.contextmanager
+    def turn(self, number: int) -> Iterator[None]:
+        """Requests are numbered by the tab, and served one at a time."""
+        self._newest = max(self._newest, number)
+        with self._lock, loader.rare_collection():
+            self._serving = number
+            self.give_way()
+            yield
+
+    def give_way(self) -> None:
+        if self._serving < self._newest:
+            raise Overtaken
+
+    def work(self, name: str, files: Files) -> Worked:
+        last = self._worked and self._worked.loaded
+        if last and (last.name, last.files.folder, last.files.held) == (
+            name,
+            files.folder,
+            files.held,
+        ):
+            assert self._worked
+            return self._worked
+        reader = loader.read(name, files)
+        self._memory.begin()
+        loaded = loader.run(name, reader, memory=self._memory)
+        if loaded.job.sections:  # half a line of TOML should not cost a large table its results
+            self._memory.end()
+        self._worked = Worked(loaded, reader)
+        self.give_way()
+        return self._worked
+
+
+class Tabs:
+    def __init__(self) -> None:
+        self._tabs: dict[str, Tab] = {}  # the last used comes last
+        self._lock = threading.Lock()
+
+    def __getitem__(self, key: str) -> Tab:
+        with self._lock:
+            tab = self._tabs[key] = self._tabs.pop(key) if key in self._tabs else Tab()
+            if len(self._tabs) > _MOST_TABS:
+                del self._tabs[next(iter(self._tabs))]
+        return tab

@@ -1,0 +1,118 @@
+"""A table of members for the page's grid: each line's ratio and verdict, and a workbook's cells."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...engine.declarations import Input, Series
+from ...engine.method import Method
+from ...engine.sheet import CASE, Sheet
+from ...engine.trace import Calc
+from ...faults import Problem
+from ...inputs.files.access import base_name, beside
+from ...inputs.files.decoding import decoded
+from ...inputs.job.reader import Listed
+from ...inputs.tables.cells import words_in
+from ...inputs.tables.opening import TABLE_SUFFIXES, WORKBOOKS
+from ...inputs.tables.table import Table
+from .worked import FAULTS, Data, Worked
+
+
+class Members(NamedTuple):
+    file: str
+    table: Table | None  # None if it could not be read
+    ids: Sequence[str]
+    listed: Listed | None  # None for a table that is a job by itself
+
+
+def members_of(worked: Worked, listed: Listed | None) -> Members | None:
+    reader, name = worked.reader, worked.loaded.name
+    if listed and isinstance(file := listed.fields.data.get("table"), str):
+        return Members(beside(listed.fields.document.path, file), listed.table, listed.ids, listed)
+    if name.lower().endswith(TABLE_SUFFIXES):
+        table = next((table for _, table in reader.tables.opened), None)
+        return Members(name, table, [key for _, ids in reader.sections for key in ids], None)
+    return None
+
+
+def by_line(worked: Worked, members: Members) -> dict[int, list[str]]:
+    """For each line of the table, the ids of its member's cases."""
+    cases: dict[str, list[str]] = {}
+    found: dict[int, list[str]] = {}
+    for key in members.ids:
+        request = worked.reader.requests[key]
+        ids = found[request.place.line] = cases.setdefault(request.case.member or key, [])
+        ids.append(key)
+        places = (x.place for x in request.entries.values()) if request.case.member else ()
+        found.update((x.line, ids) for x in places if x.file == request.place.file)
+    return found
+
+
+def grid(worked: Worked, members: Members, lang: str) -> Data:
+    table, file = members.table, base_name(members.file)
+    sound = not (members.listed and worked.misread(members.listed))
+    results: dict[int, list[str]] = {}
+    for line, ids in by_line(worked, members).items():
+        status = worked.status_of(ids) if sound else FAULTS
+        calcs = [worked.job.calcs[key] for key in ids if status != FAULTS]
+        results[line] = [status, _ratio(calcs), _cautions(calcs, lang)]
+    for fault in reversed(worked.loaded.faults):
+        if fault.place.file == file:
+            results[fault.place.line] = [
+                FAULTS,
+                "",
+                f"{fault.key}: {fault.text.plain(lang)}".lstrip(": "),
+            ]
+    method = members.listed and members.listed.method
+    taken = table.columns if table else {}
+    return {
+        "file": members.file,
+        "separator": table.grid.separator if table else "",
+        "header": table.header_row if table else 0,
+        "cells": _shown_cells(worked, members),
+        "results": results,
+        "spare": [x for x in columns_for(method, lang) if x["name"] not in taken] if method else [],
+    }
+
+
+def _ratio(calcs: Sequence[Calc]) -> str:
+    checks = (check for calc in calcs for each in calc.family for check in each.checks)
+    worst = max(checks, key=lambda check: check.severity, default=None)
+    return (worst and worst.shown) or ""
+
+
+def _cautions(calcs: Sequence[Calc], lang: str) -> str:
+    found = (x for calc in calcs for each in calc.family for x in each.cautions)
+    return " ".join(dict.fromkeys(f"{key}: {text.plain(lang)}" for key, text in found))
+
+
+def _shown_cells(worked: Worked, members: Members) -> list[tuple[int, list[str]]] | None:
+    """None for a file whose text the page can edit as it stands."""
+    if not members.file.lower().endswith(WORKBOOKS):
+        encoding = members.listed.fields.data.get("encoding", "") if members.listed else ""
+        try:
+            data = worked.loaded.files.read(members.file)
+            if not encoding or decoded(data)[0] == decoded(data, str(encoding))[0]:
+                return None
+        except Problem:
+            pass
+    rows = members.table.grid.rows if members.table else ()
+    return [(number, list(map(words_in, cells))) for number, cells in rows]
+
+
+def columns_for(method: Method, lang: str) -> list[Data]:
+    """The inputs that a table can give."""
+    inputs = [x for x in method.inputs if not isinstance(x, Series) and x.name != CASE]
+    found = []
+    for declared in (x for x in inputs if "." not in x.name):
+        unit = (declared.unit or "").replace("**", "") if isinstance(declared, Input) else ""
+        given = method.values.get(declared.name) if isinstance(method, Sheet) else None
+        found.append(
+            {
+                "name": declared.name,
+                "header": f"{declared.name} [{unit}]" if unit else declared.name,
+                "label": declared.label.plain(lang),
+                "unit": unit,
+                "value": given.typed if given else "",
+            }
+        )
+    return found
