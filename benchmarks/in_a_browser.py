@@ -21,17 +21,19 @@ _AT_REST = """() => document.querySelector("x-block")
     && !document.querySelector("body.pending, x-block:not([data-filled])")"""
 # From the key until a frame has been painted in which all that is in sight is current.
 _TIMED = """() => { window.timed = new Promise((done) => addEventListener("keydown", ({ timeStamp }) => {
-    const paper = document.getElementById("paper").getBoundingClientRect();
-    const inSight = (x) => (x = x.getBoundingClientRect()).bottom > paper.top && x.top < paper.bottom;
-    let begun = false;
+    const paper = document.getElementById("paper");
     const look = () => {
-      const pending = document.body.classList.contains("pending");
-      begun ||= pending;
-      if (!begun || pending || [...document.querySelectorAll("x-block:not([data-filled])")].some(inSight))
-        requestAnimationFrame(look);
-      else setTimeout(() => done((performance.now() - timeStamp) / 1000));
+      if (document.body.classList.contains("pending")) return;
+      requestAnimationFrame(() => setTimeout(() => {
+        const [now, edges] = [performance.now(), paper.getBoundingClientRect()];
+        const inSight = (x) => (x = x.getBoundingClientRect()).bottom > edges.top && x.top < edges.bottom;
+        if ([...paper.querySelectorAll("x-block:not([data-filled])")].some(inSight)) return look();
+        watch.disconnect();
+        done((now - timeStamp) / 1000);
+      }));
     };
-    requestAnimationFrame(look);
+    const watch = new MutationObserver(look);
+    watch.observe(document.body, { attributes: true });
   }, { once: true, capture: true })); }"""
 _FRAMES = """() => {
     window.longest = 0;

@@ -34,16 +34,18 @@ class SvgWriter:
         self.words = ""
 
     def drawing(self, box: Box, css_class: str = "") -> str:
-        self.parts, self.words = [], ""
-        walk(box, self)
+        role, content = self._drawn(box)
         return (
-            f'<svg class="{css_class}" {self._described()} width="{box.width:.2f}pt" height="{box.height:.2f}pt" '
+            f'<svg class="{css_class}" {role} width="{box.width:.2f}pt" height="{box.height:.2f}pt" '
             f'viewBox="0 {-box.ascent:.2f} {box.width:.2f} {box.height:.2f}" style="vertical-align:{-box.descent:.2f}pt;overflow:visible" '
-            f'fill="currentColor">{"".join(self.parts)}</svg>'
+            f'fill="currentColor">{content}</svg>'
         )
 
-    def _described(self) -> str:
-        return f'role="img" aria-label="{escape(self.words[:300])}"'
+    def _drawn(self, box: Box) -> tuple[str, str]:
+        """Its role for a screen reader, and its content."""
+        self.parts, self.words = [], ""
+        walk(box, self)
+        return f'role="img" aria-label="{escape(self.words[:300])}"', "".join(self.parts)
 
     def definitions(self) -> str:
         paths = (
@@ -81,35 +83,35 @@ class SvgWriter:
 
 
 class LiveSvg(SvgWriter):
-    """For a page that has our fonts. Plain text needs a sixth of the elements, and values keep their marks."""
+    """For a page that has our fonts. One text element is laid out far sooner, and values keep their marks."""
 
-    def _described(self) -> str:
-        return 'role="presentation"'
+    def _drawn(self, box: Box) -> tuple[str, str]:
+        self.parts, self.spans = [], list[str]()
+        walk(box, self)
+        return 'role="presentation"', f"{''.join(self.parts)}<text>{''.join(self.spans)}</text>"
 
     def enter(self, box: Box, x: float, y: float) -> None:
         mark = escape(box.mark).replace("\t", "&#9;")
-        self.parts.append(f'<g data-mark="{mark}">' if mark else "<g>")
+        self.spans += [f'<tspan data-mark="{mark}">'] if mark else []
 
     def leave(self, box: Box) -> None:
-        self.parts.append("</g>")
+        self.spans += ["</tspan>"] if box.mark else []
 
     def run(self, run: Run, x: float, y: float) -> None:
         fill = f' fill="{_colour(run.grey)}"' if run.grey else ""
-        turn = f' transform="rotate(-90 {x:.2f} {-y:.2f})"' if run.upward else ""
-        if text := _as_text(run.face, run.glyphs, run.text):
-            turn += " data-verdict" * (text in ("OK", "NG"))
-            self.parts.append(
-                f'<text class="{run.face.name}" x="{x:.2f}" y="{-y:.2f}" font-size="{run.size:g}"{fill}{turn}>{text}</text>'
+        place = f'x="{x:.2f}" y="{-y:.2f}" font-size="{run.size:g}"'
+        if not run.upward and (text := _as_text(run.face, run.glyphs, run.text)):
+            verdict = " data-verdict" * (text in ("OK", "NG"))
+            self.spans.append(
+                f'<tspan class="{run.face.name}" {place}{fill}{verdict}>{text}</tspan>'
             )
             return
-        self.parts.append(f"<g{fill}{turn}>")
+        self.spans.append(f'<tspan {place} fill="none">{escape(run.text)}</tspan>')
+        turn = f"rotate(-90 {x:.2f} {-y:.2f}) " if run.upward else ""
         for glyph in run.glyphs:
-            place = f"matrix({run.size:g} 0 0 {-run.size:g} {x:.2f} {-y:.2f})"
-            self.parts.append(f'<path transform="{place}" d="{_outline(run.face, glyph)}"/>')
+            place = f"{turn}matrix({run.size:g} 0 0 {-run.size:g} {x:.2f} {-y:.2f})"
+            self.parts.append(f'<path transform="{place}" d="{_outline(run.face, glyph)}"{fill}/>')
             x += run.size * run.face.glyph(glyph).advance
-        self.parts.append(
-            f'<text y="{-y:.2f}" font-size="1" fill="none">{escape(run.text)}</text></g>'
-        )
 
 
 @lru_cache(maxsize=4096)

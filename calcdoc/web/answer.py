@@ -1,7 +1,5 @@
 """All that the page shows after a change. `view` says what it has selected, and what it has in sight."""
 
-from functools import lru_cache
-
 from ..faults import Problem
 from ..inputs.files.access import base_name, beside
 from ..inputs.files.decoding import decoded
@@ -32,7 +30,7 @@ def answer(tab: Tab, worked: Worked, view: Data, lang: str, report_lang: str) ->
     members = members_of(worked, listed)
     method = listed and listed.method
     return {
-        "status": worked.status,
+        "status": "pending" if view.get("early") else worked.status,
         "whole": worked.is_whole,
         "lang": report_lang,
         "messages": worked.messages(lang),
@@ -59,17 +57,11 @@ def _sheet(fields: Fields) -> Data | None:
     return {"file": fields.document.path, "path": path, "text": text, "first": first}
 
 
-@lru_cache(maxsize=8)
-def _draft(name: str, data: bytes) -> Draft:
-    """Only to be read."""
-    return Draft(split(name, decoded(data)[0])[1].encode())
-
-
 def _fields(worked: Worked, view: Data, listed: Listed | None, lang: str) -> list[Data]:
     chosen = view.get("selected") or {}
     name = chosen.get("file") or worked.loaded.name
     try:
-        draft = _draft(name, worked.loaded.files.read(name))
+        draft = Draft(split(name, decoded(worked.loaded.files.read(name))[0])[1].encode())
     except Problem:
         return []
     form = Form(draft, worked.loaded.faults, lang)

@@ -18,7 +18,7 @@ from .answer import answer, selected_calc
 from .editing.copies import csv_copy
 from .editing.draft import Draft, edited
 from .opened import Opened, Reachable
-from .tabs import Tab, Tabs
+from .tabs import Tab, Tabs, only_read
 from .uploads import Uploads, described
 from .views import one_calc, preview
 from .views.grid import members_of
@@ -91,7 +91,7 @@ class Routes:
         with _understood() as body:
             tab, number, view = self.tabs[str(body["tab"])], int(body["number"]), dict(body["view"])
         with tab.turn(number):
-            worked = tab.work(name, files)
+            worked = (only_read if view.get("early") else tab.work)(name, files)
             return answer(tab, worked, view, page_lang(), self._report_lang(worked))
 
     def blocks(self) -> Data:

@@ -4,8 +4,10 @@ import contextlib
 import threading
 from collections.abc import Iterator
 
+from ..engine.job import Job
 from ..inputs.files.access import Files
 from ..inputs.job import loader
+from ..inputs.job.from_sheet import SheetReader
 from ..inputs.job.memory import Memory
 from ..report.pages.live import Keys, Live
 from .views.worked import Worked
@@ -49,13 +51,21 @@ class Tab:
             assert self._worked
             return self._worked
         reader = loader.read(name, files)
+        has_parts = not isinstance(reader, SheetReader)  # else the one member is what has changed
         self._memory.begin()
-        loaded = loader.run(name, reader, memory=self._memory)
+        loaded = loader.run(name, reader, memory=self._memory if has_parts else None)
         if loaded.job.sections:  # half a line of TOML should not cost a large table its results
             self._memory.end()
         self._worked = Worked(loaded, reader)
         self.give_way()
         return self._worked
+
+
+def only_read(name: str, files: Files) -> Worked:
+    """So that a long table can be shown while it is being worked."""
+    reader = loader.read(name, files)
+    job = Job(reader.settings, ())
+    return Worked(loader.Loaded(job, tuple(reader.faults), name, files, reader.tables, {}), reader)
 
 
 class Tabs:

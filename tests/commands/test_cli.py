@@ -3,6 +3,7 @@
 import errno
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -219,7 +220,7 @@ def test_progress_shows_on_a_terminal_only(monkeypatch, capsys, terminal):
 def test_installed_outside_the_checkout(tmp_path, source):
     """The dependencies are borrowed from this environment; calcdoc itself is not."""
     copy = tmp_path / "source"
-    for name in ("calcdoc", "templates", "fonts"):
+    for name in ("calcdoc", "templates", "fonts", "examples/sheets"):
         shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, copy)
@@ -256,7 +257,15 @@ def test_installed_outside_the_checkout(tmp_path, source):
         check=True,
     )
     assert "741.2" in squeezed((tmp_path / "a.pdf").read_bytes())
-    for name in ("_assets/fonts/OFL-STIX.txt", "trace.schema.json", "web/static/page.js"):
+    page = (ROOT / "calcdoc/web/static/index.html").read_text("utf-8")
+    modules = [f"web{path}" for path in re.findall(r'"(/static/[^"]+)"', page)]
+    licences = [str(Path(path).with_name("LICENSE")) for path in modules if "vendor" in path]
+    shipped = (
+        "_assets/fonts/OFL-STIX.txt",
+        "_assets/examples/sheets/layers.csv",
+        "trace.schema.json",
+    )
+    for name in (*shipped, *modules, *licences):
         assert Path(paths["purelib"], "calcdoc", name).is_file()
 
 

@@ -58,9 +58,13 @@ def cells(book):
 def assert_agrees(book, report, changed):
     found = cells(book)
     words = {"ok": "OK", "ng": "NG", "out_of_range": "OUT OF RANGE", "unchecked": "Not checked"}
+    rows = book["Tables"].iter_rows(values_only=True)
+    tabulated = [x for row in rows for x in row if isinstance(x, (int, float))]
     for key, result in report.items():
         for entry in result.trace["steps"]:
-            if not ("procedure" in entry and changed):
+            if entry["name"] not in found[key]:  # a storey's value
+                assert pytest.approx(result[entry["name"]].magnitude, rel=1e-9) in tabulated
+            elif not ("procedure" in entry and changed):
                 assert found[key][entry["name"]][0].value == pytest.approx(
                     result[entry["name"]].magnitude, rel=1e-9, abs=1e-12
                 ), (key, entry["name"])
@@ -90,7 +94,13 @@ def test_every_methods_workbook_is_live(tmp_path):
         if edits is None:
             firsts = {
                 key: next(
-                    (e["name"] for e in result.trace["inputs"] if e["unit"] and not e["default"]),
+                    (
+                        e["name"]
+                        for e in result.trace["inputs"]
+                        if e["unit"]
+                        and not e["default"]
+                        and e["name"] in BASE[key].get("given", BASE[key])
+                    ),
                     None,
                 )
                 for key, result in report.items()

@@ -53,6 +53,11 @@ def _plain(tree: sympy.Expr) -> _Plain | None:
     return _Plain(tuple(names), len(nodes), _depth(tree))
 
 
+@lru_cache(maxsize=16384)
+def _constants(tree: sympy.Expr) -> list[str]:
+    return [x.name for x in tree.free_symbols if is_constant(x.name)]
+
+
 def _is_built_in(call: n.Call) -> bool:
     over_a_column = call.function in COLUMN_FUNCTIONS and len(call.arguments) < 2
     return call.function in n.FUNCTIONS and call.function != "log" and not over_a_column
@@ -71,7 +76,7 @@ class Formulas:
             tree = parser(text, self.space)
         except Misread as error:
             raise placed(error, self.line, text) from None
-        self._refuse_clashes([x.name for x in tree.free_symbols if is_constant(x.name)])
+        self._refuse_clashes(_constants(tree))
         return tree
 
     def _refuse_clashes(self, constants: list[str]) -> None:

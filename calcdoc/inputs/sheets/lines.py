@@ -135,13 +135,26 @@ def _signs(raw: str) -> str:
 
 
 def _cells(raw: str, start: int, place: Place) -> list[Cell]:
+    file, line = place.file, place.line
+    return [Cell(text, Place(file, line, "", column)) for text, column in _after_bars(raw, start)]
+
+
+@lru_cache(maxsize=16384)
+def _after_bars(raw: str, start: int) -> list[tuple[str, int]]:
     cells, column = [], start + 2
     for text in _BAR.split(raw[start + 1 :]):
-        cells.append(
-            Cell(text.strip(), place._replace(column=column + len(text) - len(text.lstrip())))
-        )
+        cells.append((text.strip(), column + len(text) - len(text.lstrip())))
         column += len(text) + 1
     return cells
+
+
+@lru_cache(maxsize=16384)
+def _formula_in(part: str) -> tuple[str, bool, str, str]:
+    """Of what stands before a bar: it less any comment, whether it had one, it in ASCII signs, and its kind."""
+    head, *comment = _COMMENT.split(part, maxsplit=1)
+    text = re.sub(r"^(?:elif|elseif)(?=[\s(])(?!\s*=)", "else if", _signs(head).strip())
+    keyword = _FIRST_WORD.match(text)
+    return head, bool(comment), text, keyword[1] if keyword else "name"
 
 
 def _depth(text: str) -> int:
@@ -154,10 +167,8 @@ def _lines(rows: list[str], origin: Place, faults: list[Fault]) -> Iterator[Line
     for number, raw in enumerate([*rows, ""], origin.line):
         body = raw.lstrip().lstrip("\ufeff\u200b").rstrip()
         indent = len(raw.rstrip()) - len(body)
-        place, start = (
-            origin._replace(line=number, column=indent + 1),
-            unicodedata.normalize("NFKC", body[:60]),
-        )
+        place = Place(origin.file, number, "", indent + 1)
+        start = body[:60] if body[:60].isascii() else unicodedata.normalize("NFKC", body[:60])
         if start.startswith("//"):
             continue
         if going_on and (not body or _A_NEW_LINE.match(start)):
@@ -178,10 +189,8 @@ def _lines(rows: list[str], origin: Place, faults: list[Fault]) -> Iterator[Line
             yield Line("|", "", place, cells=cells[:-1] if not cells[-1].text else cells)
         else:
             bar = _BAR.search(body)
-            head, *comment = _COMMENT.split(body[: bar.start()] if bar else body, maxsplit=1)
-            text = re.sub(r"^(?:elif|elseif)(?=[\s(])(?!\s*=)", "else if", _signs(head).strip())
-            keyword = _FIRST_WORD.match(text)
-            line = going_on or Line(keyword[1] if keyword else "name", "", place)
+            head, comment, text, kind = _formula_in(body[: bar.start()] if bar else body)
+            line = going_on or Line(kind, "", place)
             line.pieces.append(Piece(len(line.text) + bool(going_on), head, place))
             line.text, line.raw = f"{line.text} {text}".strip(), f"{line.raw} {head}".strip()
             line.cells = _cells(raw, indent + bar.start(), place) if bar and not comment else []

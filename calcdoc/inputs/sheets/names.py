@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ...engine.declarations import AnyInput, Choice
@@ -12,7 +13,7 @@ from ...engine.sources import Citation, Source
 from ...engine.trace import Given
 from ...faults import Fault, Place, Problem, unknown
 from ...formula.parser import checked_name
-from ...text import Text, same
+from ...text import NO_TEXT, Text
 from ..tables.opening import Tables
 from ..values.binding import Entry
 from .lines import Cell, Line, Misplaced, words
@@ -199,9 +200,13 @@ def _wrong_kind(name: str, kind: str) -> Problem:
 
 
 def cited(keys: dict[str, Cell]) -> tuple[Citation, ...]:
-    text = words(keys["cite"].text) if "cite" in keys else None
-    return (Citation(Source("", text)),) if text else ()
+    return _citation(keys["cite"].text) if "cite" in keys else ()
+
+
+@lru_cache(maxsize=1024)
+def _citation(typed: str) -> tuple[Citation, ...]:
+    return (Citation(Source("", text)),) if (text := words(typed)) else ()
 
 
 def noted(keys: dict[str, Cell]) -> Text:
-    return words(keys["note"].text) if "note" in keys else same("")
+    return words(keys["note"].text) if "note" in keys else NO_TEXT

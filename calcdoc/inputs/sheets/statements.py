@@ -41,6 +41,7 @@ MAX_SYMBOL = 40
 STEP_KEYS = ("cite", "note", "symbol", "digits", "decimals", "empirical", "compare", "role")
 _INPUT_KEYS = ("cite", "note", "symbol", "role", "options")
 _LIMITS = {"limit": Limit, "tested": Tested, "require": Require}
+_OPTIONS = re.compile(r"options\s*:")
 DEFINITION = re.compile(r"([^\s=(]+)\s*(?:\(([^()]*)\)\s*)?=(?!=)\s*(.*)", re.S)
 
 
@@ -70,7 +71,7 @@ def read_definition(space: Space, line: Line) -> None:
     if parts[2] is not None:
         return _function(space, line, name, parts[2], parts[3])
     right, unit = split_unit(parts[3])
-    has_options = any(re.match(r"options\s*:", tidy(cell.text)) for cell in line.cells)
+    has_options = any(_OPTIONS.match(tidy(cell.text)) for cell in line.cells)
     if right.startswith(("?", '"')) or has_options:
         return _open_input(space, line, name, right)
     try:

@@ -272,6 +272,7 @@ def _plain_digits(digits: str, decimal: str, raw: str) -> str:
     return digits.replace(",", ".")
 
 
+@lru_cache(maxsize=32768)
 def shown_mark(text: str) -> str:
     """The decimal mark that a cell shows for certain, or ""."""
     found = ("," in text or "." in text or not text.isascii()) and _LONE_NUMBER.match(tidy(text))

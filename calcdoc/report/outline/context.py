@@ -28,6 +28,7 @@ class Context:
         self.units = ""  # the report's own
         self.every_row = False
         self._rows_of: dict[str, dict[str, Text]] = {}
+        self._cites: dict[Citation, Cite] = {}
         self._figures = self._tables = 0
 
     @cached_property
@@ -67,23 +68,13 @@ class Context:
         return self.sources.setdefault(source, len(self.sources) + 1)
 
     def cites(self, citations: Iterable[Citation]) -> list[Cite]:
-        lang = self.wording.languages[-1]
-        return [
-            Cite(
-                " ".join(
-                    filter(
-                        None,
-                        (
-                            _short(c.source)[lang],
-                            f"[{self.source_number(c.source)}]",
-                            c.where[lang],
-                        ),
-                    )
-                ),
-                c.words(lang),
-            )
-            for c in citations
-        ]
+        return [self._cites.get(citation) or self._cite(citation) for citation in citations]
+
+    def _cite(self, citation: Citation) -> Cite:
+        lang, source = self.wording.languages[-1], citation.source
+        words = _short(source)[lang], f"[{self.source_number(source)}]", citation.where[lang]
+        self._cites[citation] = Cite(" ".join(filter(None, words)), citation.words(lang))
+        return self._cites[citation]
 
     def columns(self, *titles: str) -> list[Column]:
         """Each is a key of the catalogue, and then its styles."""

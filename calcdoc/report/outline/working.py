@@ -119,6 +119,8 @@ class Lines:
         return Equation(self.math(parsed(left.strip())), (self.math(parsed(right.strip())),))
 
     def conversions(self, own: Sequence[Conversion], working: Working | None = None) -> list[Aside]:
+        if not (own or self.unconverted):
+            return []
         taken = () if working is None else zip(working.formula.names, working.operands, strict=True)
         keys = [(x.name, x.unit) for name, x in taken if working and name in working.taken.names]
         typed = [self.unconverted.pop(key) for key in keys if key in self.unconverted]
@@ -143,9 +145,11 @@ class Lines:
         ]
 
     def _origins(self, names: Iterable[str]) -> Aside | None:
+        if self.in_a_sheet:
+            return None
         steps = sorted((self.numbers[name], name) for name in names if name in self.numbers)
         parts = joined(COMMA, ((Origin(name, number),) for number, name in steps))
-        return self.aside("from_steps", parts) if parts and not self.in_a_sheet else None
+        return self.aside("from_steps", parts) if parts else None
 
     def check(self, record: CheckRecord) -> Check:
         context, working = self.context, record.working

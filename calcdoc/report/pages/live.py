@@ -14,10 +14,10 @@ from markupsafe import Markup, escape
 
 from ...engine.trace import Calc, Conversion, Figure, Working
 from ...faults import Problem
-from ...shapes import Shaper
+from ...shapes import Shaper, as_it_is
 from ...typeset.svg import LiveSvg
 from ..outline import blocks as b
-from ..outline.inline import Math
+from ..outline.inline import Cite, Math, Name
 from ..outline.report import Outline
 from .html import Screen
 from .look import Look
@@ -70,7 +70,7 @@ class Live(Pages):
         self._earlier, self._keys = keys.by_shape if alike else {}, dict[Hashable, str]()
         keys.setting, keys.by_shape = setting, self._keys
         self._shaper: Shaper = Shaper(
-            dict.fromkeys((Figure, Working, Conversion), lambda plain: plain)
+            dict.fromkeys((Cite, Conversion, Figure, Name, Working), as_it_is)
             | {
                 Math: self._of_math,
                 b.Sketch: lambda x: (self._of_names(x.calc), _values(x.calc)),
@@ -112,7 +112,7 @@ class Live(Pages):
             return html
         is_step = isinstance(block, b.Step) and (block.is_constant, len(block.record.name))
         shape = self._shaper.of(block), is_step
-        key = self._keys.setdefault(shape, self._earlier.get(shape) or f"{_PREFIX}{next(_SERIAL)}")
+        key = self._keys[shape] = self._earlier.get(shape) or f"{_PREFIX}{next(_SERIAL)}"
         self.slots.append(Slot(key, block, self._calc))
         return f'<x-block data-key="{key}"></x-block>'
 

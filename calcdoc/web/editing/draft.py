@@ -1,4 +1,4 @@
-"""The input file being edited. tomlkit keeps its comments, its order and what the form does not know."""
+"""The input file being edited. An edit keeps its comments, its order and what the form does not know."""
 
 import json
 import re
@@ -8,6 +8,7 @@ from typing import Any
 import tomlkit
 
 from ...inputs.files.decoding import decoded
+from ...inputs.job.document import Document, Written
 from ...inputs.job.from_toml import SHEET_SUFFIX
 from ...inputs.job.starter import toml_value
 from ...inputs.sheets.lines import fences_in
@@ -32,8 +33,8 @@ class Draft:
     def _read(self, text: str) -> None:
         self.text = text
         try:
-            self.document = tomlkit.parse(text)
-        except (ValueError, RecursionError, tomlkit.exceptions.TOMLKitError):
+            self.document = Document("", text.encode(errors="replace")).data
+        except ValueError:
             self.document = None
 
     def table(self, *path: str | int) -> Mapping[str, Any]:
@@ -52,57 +53,76 @@ class Draft:
         return [self.table(kind, i) for i in range(len(found))] if isinstance(found, list) else []
 
     def apply(self, edit: Mapping[str, Any]) -> None:
+        kind = "chapter" if edit.get("of") == "chapter" else "calc"
         if edit["op"] == "source":
             self._read(str(edit["text"]))
         elif self.document is None:
             return
+        elif edit["op"] == "add":
+            self._read(self._added(kind, edit["keys"], edit.get("taken", ())))
+        elif edit["op"] in ("remove", "reorder"):
+            order = list(range(len(self.tables(kind))))
+            if edit["op"] == "remove":
+                order.remove(int(edit["index"]))
+            elif sorted(edit["order"]) != order:
+                raise ValueError("the list has changed")
+            before = int(edit.get("before", 0))
+            self._read(rearranged(self.text, kind, edit.get("order", order), before))
         else:
-            kind = "chapter" if edit.get("of") == "chapter" else "calc"
-            if edit["op"] == "add":
-                self._add(kind, edit["keys"], edit.get("taken", ()))
-            elif edit["op"] in ("remove", "reorder"):
-                order = list(range(len(self.tables(kind))))
-                if edit["op"] == "remove":
-                    order.remove(int(edit["index"]))
-                elif sorted(edit["order"]) != order:
-                    raise ValueError("the list has changed")
-                text = rearranged(
-                    self.text, kind, edit.get("order", order), int(edit.get("before", 0))
-                )
-                self.document = tomlkit.parse(text)
-            else:
-                self._set(
-                    edit["path"],
-                    _stored(str(edit["value"]), edit.get("kind", "text"), edit.get("unit", "")),
-                )
-            self._read(tomlkit.dumps(self.document))
+            value = _stored(str(edit["value"]), edit.get("kind", "text"), edit.get("unit", ""))
+            self._read(self._with(list(edit["path"]), value))
         self.data = self.text.replace("\n", self.newline).encode(errors="replace")
 
-    def _add(self, kind: str, keys: Mapping[str, Any], others: Sequence[str]) -> None:
+    def _added(self, kind: str, keys: Mapping[str, Any], others: Sequence[str]) -> str:
         """`others` are the ids in the files that this one includes."""
         stem, tables = "C" if kind == "calc" else "chapter", self.tables(kind)
         taken = {*others, *(str(x.get("id", f"{stem}{i}")) for i, x in enumerate(tables, 1))}
         free = next(f"{stem}{n}" for n in range(1, len(taken) + 2) if f"{stem}{n}" not in taken)
         new = {"id": free, **keys}
         if "lines" in new:
-            new["lines"] = _stored(new["lines"], "sheet", "")
-        if kind in self.document and not isinstance(self.document[kind], tomlkit.items.AoT):
-            self.document[kind].append(new)
-        else:
-            self.document = tomlkit.parse(
-                f"{self.text.rstrip()}\n\n{tomlkit.dumps({kind: [new]})}".lstrip()
-            )
+            new["lines"] = _sheet(new["lines"])
+        if kind not in self.document or self._lines_of([kind]):
+            return self._followed_by({kind: [new]})
+        document = tomlkit.parse(self.text)
+        _at(document, [kind]).append(new)
+        return tomlkit.dumps(document)
 
-    def _set(self, path: Sequence[str | int], value: object) -> None:
-        item = self.document
-        for key in path[:-1]:
-            if isinstance(key, str) and key not in item:
-                item[key] = {}
-            item = item[key]
+    def _followed_by(self, table: Mapping[str, Any]) -> str:
+        return f"{self.text.rstrip()}\n\n{tomlkit.dumps(table)}".lstrip()
+
+    def _lines_of(self, path: Sequence[str | int]) -> list[int]:
+        return Document("", self.text.encode()).lines_of(tuple(path))
+
+    def _with(self, path: list[str | int], value: object) -> str:
+        """Only its own table is rewritten: tomlkit would bring chapters and calcs that alternate together."""
+        if len(path) > 1 and isinstance(path[1], str) and path[0] not in self.document:
+            for key in reversed(path[1:] if value is not None else ()):
+                value = {key: value}
+            return self.text if value is None else self._followed_by({str(path[0]): value})
+        is_listed, lines = len(path) > 1 and isinstance(path[1], int), self.text.split("\n")
+        span = self._lines_of(path[: 1 + is_listed]) if len(path) > 1 else []
+        if span and span[-1] - span[0] == len(span) - 1:
+            first, last = span[0], span[-1] + 1
+            path = [path[0], 0, *path[2:]] if is_listed else path
+        else:
+            first, last = 0, len(lines)
+        own = "\n".join(lines[first:last])
+        document = tomlkit.parse(own.rstrip("\n") + "\n" * bool(own.strip()))
+        table = _at(document, path[:-1])
         if value is not None:
-            item[path[-1]] = value
-        elif path[-1] in item:
-            del item[path[-1]]
+            table[path[-1]] = value
+        elif path[-1] in table:
+            del table[path[-1]]
+        own = tomlkit.dumps(document).rstrip("\n") + own[len(own.rstrip("\n")) :]
+        return "\n".join([*lines[:first], own, *lines[last:]])
+
+
+def _at(item: Any, path: Sequence[str | int]) -> Any:
+    for key in path:
+        if isinstance(key, str) and key not in item:
+            item[key] = {}
+        item = item[key]
+    return item
 
 
 def _stored(typed: str, kind: str, unit: str) -> object:
@@ -190,7 +210,7 @@ def shown(value: Any, unit: str = "") -> str:
         return json.dumps(dict(value), ensure_ascii=False, default=str)
     if isinstance(value, bool):
         return str(value).lower()
-    if not isinstance(value, str):
-        return value.as_string() if hasattr(value, "as_string") else str(value)
+    if isinstance(value, Written) or not isinstance(value, str):
+        return str(value)
     number = value.removesuffix(f" {unit}")
     return number if unit and _is_bare(number) else str(value)

@@ -127,7 +127,7 @@ export class Bench {
     showErrors(fields);
     if (!fields.length) $("fields").textContent = say("mend_first");
     const untouched = fields.filter((field) => !field.value && !field.default && field.in_example);
-    $("example").hidden = !untouched.length;
+    $("example").hidden = !untouched.some(({ error }) => error);
     $("example").onclick = () => {
       this.form = null;
       $("tab-form").focus();

@@ -3,6 +3,7 @@ import { applyEdits, request } from "./job/job.js";
 import { ask } from "./server.js";
 
 const RETRY = 1500; // ms
+const REST = 500;
 
 export class Exchange {
   // `view` says what is selected and in sight. `missing` and `fill` serve the preview's empty blocks.
@@ -28,6 +29,26 @@ export class Exchange {
     return (this.editing = this.editing.catch(() => {}).then(() => job.edits.length && applyEdits(job).finally(() => this.page.edited(job))));
   }
 
+  // What is far from sight waits until the typing has paused, or the page is scrolled.
+  async complete(number, signal) {
+    let rested = false;
+    for (let wanted; (wanted = this.page.missing()).keys.length; ) {
+      if (!wanted.urgent && !rested) {
+        await new Promise((resolve) => {
+          setTimeout(resolve, REST);
+          addEventListener("wheel", resolve, { once: true, passive: true, signal });
+        });
+        rested = true;
+        signal.throwIfAborted();
+        continue;
+      }
+      const blocks = await ask("blocks", { tab: this.tab, number, keys: wanted.keys }, signal);
+      signal.throwIfAborted();
+      if (!Object.keys(blocks).length) return void (this.timer = setTimeout(() => this.refresh(), REST)); // it has forgotten this tab
+      this.page.fill(blocks);
+    }
+  }
+
   async refresh() {
     if (this.composition) return;
     this.stop();
@@ -40,12 +61,7 @@ export class Exchange {
       const answer = await ask("work", { ...request(job), tab, number, view: page.view() }, signal);
       signal.throwIfAborted();
       await page.show(answer, signal);
-      for (let keys; !signal.aborted && (keys = page.missing()).length; ) {
-        const blocks = await ask("blocks", { tab, number, keys }, signal);
-        signal.throwIfAborted();
-        if (!Object.keys(blocks).length) return void (this.timer = setTimeout(() => this.refresh(), RETRY)); // it has forgotten this tab
-        page.fill(blocks);
-      }
+      await this.complete(number, signal);
     } catch (error) {
       if (signal.aborted) return;
       page.failed(error);

@@ -15,9 +15,11 @@ import { add, addTable, showChoices } from "./structure.js";
 import { language, say, setLanguage, translate } from "./words.js";
 
 const MAX_BYTES = 50 * 1024 * 1024;
+const LONG_TABLE = 20000; // characters
 let served = await ask("start");
 let job;
 let answer = null; // the last that was shown
+let early = false; // whether a long table is yet to be shown, before it is worked
 let vocabulary = null;
 let glance = {}; // the grid's row, the traced value, and what is to be done once the next answer is shown
 
@@ -46,6 +48,7 @@ function withdraw(status) {
   document.body.classList.add("pending");
   for (const target of [$("job-status"), ...$("calcs").querySelectorAll(".badge:not(:empty)")]) badge(target, status);
   bench.grid.withdraw();
+  preview.setCurrent(false);
 }
 
 function changed() {
@@ -83,6 +86,7 @@ async function adopt(next) {
   await claim(next.id);
   job = Object.assign(next, { served: served.opened?.id, lang: language(), asked: served.lang });
   [answer, glance] = [null, { fresh: !job.selected && !job.pane }];
+  early = Object.entries(job.files).some(([name, { data, text }]) => isTable(name) && (text ?? data ?? "").length > LONG_TABLE);
   bench.forget();
   preview.clear();
   $("paper").scrollTop = 0;
@@ -174,6 +178,11 @@ async function show(next, signal) {
   const { then } = glance;
   Object.assign(glance, { then: null, moved: false, restructuring: false });
   then?.();
+  if (answer.status !== "pending") return;
+  early = false;
+  $("waiting").replaceChildren(element("p", {}, say("pending")));
+  withdraw("pending");
+  exchange.refresh();
 }
 
 function showControls() {
@@ -219,7 +228,7 @@ const exchange = new Exchange({
     const source = job.pane === "text" || !job.pane ? bench.source : null;
     const line = source && preview.following ? bench.editor.line + source.first - 1 : 0;
     const form = job.pane === "form" || glance.form || (!job.pane && Boolean(job.selected));
-    return { ...preview.state, selected: job.selected, row: job.pane === "grid" && glance.row, origin: glance.origin, form, file: source?.file ?? job.name, line };
+    return { ...preview.state, selected: job.selected, row: job.pane === "grid" && glance.row, origin: glance.origin, early, form, file: source?.file ?? job.name, line };
   },
   edited: (which) => which === job && (bench.followEdits(), remember()),
   refused: complain,

@@ -4,12 +4,17 @@ import { $, element } from "./dom.js";
 
 const PAPER = 690; // px: the text's width, and a margin
 const BATCH = 40;
+const NEAR = 4; // blocks beyond those in sight
+const FADE = 400; // ms
+const LONG = 100; // blocks, beyond which the browser lays out only those in sight
 
 export class Preview {
   constructor({ onValue }) {
     Object.assign(this, { html: new Map(), slots: [], spots: [], style: null, following: false, current: null });
     this.sheet = document.head.appendChild(element("style"));
+    this.sizes = new ResizeObserver((entries) => entries.forEach(({ target, contentRect }) => (target.height = contentRect.height || target.height)));
     const [paper, page] = [$("paper"), $("working")];
+    paper.addEventListener("scroll", () => this.inSight(), { passive: true });
     new ResizeObserver(() => paper.clientWidth && (page.style.zoom = Math.min(Math.max(paper.clientWidth / PAPER, 0.7), 1.35))).observe(paper);
     for (const type of ["wheel", "pointerdown", "keydown"]) paper.addEventListener(type, () => (this.following = false), { passive: true });
     page.addEventListener("click", (event) => {
@@ -30,7 +35,7 @@ export class Preview {
 
   // What the server needs to choose the first blocks.
   get state() {
-    return { have: [...this.html.keys()], in_sight: this.inSight(), style: this.style };
+    return { have: [...this.html.keys()], in_sight: this.seen, style: this.style };
   }
 
   inSight() {
@@ -45,24 +50,36 @@ export class Preview {
       return low;
     };
     const [first, last] = [firstBelow(top), firstBelow(bottom)];
-    return [first, last < this.slots.length ? last : Math.max(last, first + 12)];
+    return (this.seen = [first, last < this.slots.length ? last : Math.max(last, first + 12)]);
   }
 
   show({ frame, blocks, spots, css, style }, lang) {
+    this.setCurrent(true);
     if (css) this.sheet.textContent = `#working{${css}}`;
     Object.assign(this, { spots, style: style ?? this.style });
-    Object.assign($("working"), { className: `${lang}-report`, lang: lang === "en" ? "en" : "ja" });
+    if (lang !== this.lang) Object.assign($("working"), { className: `${(this.lang = lang)}-report`, lang: lang === "en" ? "en" : "ja" });
     if (frame !== this.frame) this.reframe(frame);
     this.fill(blocks);
+  }
+
+  // Until the answer to a change has come, the old page has no verdicts, and soon fades.
+  setCurrent(isCurrent) {
+    if (isCurrent === !this.fading) return;
+    clearTimeout(this.fading);
+    this.fading = isCurrent ? null : setTimeout(() => $("paper").classList.add("stale"), FADE);
+    $("paper").classList.remove("stale");
+    for (const verdict of this.slots.flatMap(({ verdicts }) => verdicts ?? [])) verdict.style.visibility = isCurrent ? "" : "hidden";
   }
 
   // Nothing that stays is moved, since that would have it laid out again.
   reframe(frame) {
     const page = $("working");
-    const heights = new Map(this.slots.map((slot) => [slot, slot.dataset.filled ? slot.offsetHeight : parseFloat(slot.style.height)]));
     const old = Map.groupBy(page.children, (child) => child.source);
     const fresh = [...element("template", { innerHTML: frame }).content.children]; // the server escapes all that a user typed
-    const wanted = fresh.map((child) => old.get(child.outerHTML)?.shift() ?? Object.assign(child, { source: child.outerHTML }));
+    const wanted = fresh.map((child) => {
+      child.source = child.getAttribute("data-key") ?? child.outerHTML;
+      return old.get(child.source)?.shift() ?? child;
+    });
     for (const child of [...old.values()].flat()) child.remove();
     let next = page.firstElementChild;
     for (const child of wanted) {
@@ -70,26 +87,36 @@ export class Preview {
       else page.insertBefore(child, next);
     }
     const [before, slots] = [this.slots, [...page.querySelectorAll("x-block")]];
-    this.html = new Map(slots.map(({ dataset: { key } }) => [key, this.html.get(key)]).filter(([, html]) => html !== undefined));
-    slots.forEach((slot, index) => heights.has(slot) || (slot.style.height = `${heights.get(before[index]) ?? 50}px`));
+    for (const slot of before) if (!slot.isConnected) this.sizes.unobserve(slot);
+    slots.forEach((slot, index) => {
+      if (slot.key) return;
+      Object.assign(slot, { key: slot.getAttribute("data-key"), height: before[index]?.height ?? 50 });
+      slot.style.height = `${slot.height}px`; // so that the page does not jump
+    });
+    this.html = new Map(slots.filter(({ key }) => this.html.has(key)).map(({ key }) => [key, this.html.get(key)]));
+    $("paper").classList.toggle("long", slots.length > LONG);
     Object.assign(this, { frame, slots });
   }
 
   fill(blocks) {
     for (const [key, html] of Object.entries(blocks)) this.html.set(key, html);
-    for (const slot of this.slots.filter(({ dataset }) => !dataset.filled && this.html.has(dataset.key))) {
-      slot.innerHTML = this.html.get(slot.dataset.key);
-      slot.dataset.filled = "yes";
+    for (const slot of this.slots.filter(({ filled, key }) => !filled && this.html.has(key))) {
+      Object.assign(slot, { innerHTML: this.html.get(slot.key), filled: true });
+      slot.verdicts = [...slot.querySelectorAll("[data-verdict], .outcome, .limit_inside")];
+      slot.toggleAttribute("data-filled");
       slot.style.height = "";
+      this.sizes.observe(slot);
     }
     if (this.following) this.reveal(this.line);
   }
 
-  // The keys of blocks that are still empty, the nearest first.
+  // The keys of blocks that are still empty, the nearest first, and whether that one is about to be seen.
   missing() {
     const [first, last] = this.inSight();
-    const empty = this.slots.map((slot, index) => [slot, Math.max(first - index, index - last, 0)]).filter(([slot]) => !slot.dataset.filled);
-    return empty.sort((a, b) => a[1] - b[1]).slice(0, BATCH).map(([slot]) => slot.dataset.key);
+    const empty = this.slots.map((slot, index) => [slot, Math.max(first - index, index - last, 0)]).filter(([slot]) => !slot.filled);
+    empty.sort((a, b) => a[1] - b[1]);
+    const near = empty.filter(([, distance]) => distance <= NEAR || this.slots.length <= LONG);
+    return { keys: (near.length ? near : empty).slice(0, BATCH).map(([slot]) => slot.key), urgent: near.length > 0 };
   }
 
   clear() {

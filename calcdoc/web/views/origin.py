@@ -16,6 +16,8 @@ def origin(worked: Worked, marked: str, lang: str) -> Data | None:
     calc_id, name, *_ = [*marked.split("\t"), ""]
     if (calc := worked.job.calcs.get(calc_id)) is None:
         return None
+    if is_constant(name):  # it leads to the first line that has it
+        name = next((x.name for x in calc.steps if name in x.working.formula.names), name)
     if calc.figure(name) is None and (check := _check_with(calc, name)):
         reads = check.working.reads.values()
         place = getattr(calc.method, "places", {}).get(check.check) or worked.place(calc, "")
@@ -28,7 +30,10 @@ def origin(worked: Worked, marked: str, lang: str) -> Data | None:
             "cite": in_words(check.citations, lang),
             "sources": [_value(worked, calc, x, lang) for x in reads if not is_constant(x)],
         }
-    name = name if calc.figure(name) else name.rpartition(".")[0]  # a part of a set of bars
+    if not (
+        calc.figure(name) or calc.input(name)
+    ):  # a part of a set of bars, or a row that was tried
+        name = declared_name(name.rpartition(".")[0])
     step, record = calc.step(name), calc.input(name)
     if not (step or record):
         return None
@@ -51,7 +56,7 @@ def origin(worked: Worked, marked: str, lang: str) -> Data | None:
 
 def _check_with(calc: Calc, name: str) -> CheckRecord | None:
     for check in calc.checks:
-        figures = (check.working.result, check.demand, check.capacity)
+        figures = (check.working.result, check.demand, check.capacity, *check.working.operands)
         sides = (side.result for side in check.workings or ())
         if name in (f"{check.name}.verdict", *(x.name for x in (*figures, *sides))):
             return check

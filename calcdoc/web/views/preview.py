@@ -19,7 +19,7 @@ from ...report.pages.live import MOST_LINES, Keys, Live, Slot
 from ...report.pages.look import Look
 from .worked import Data, Worked
 
-_PATIENCE = 0.04  # seconds of typesetting for one answer
+_PATIENCE = 0.06  # seconds of typesetting for one answer
 _AROUND = 6  # blocks on either side of the cursor's
 
 

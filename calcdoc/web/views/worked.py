@@ -55,7 +55,9 @@ class Worked:
             place, step = place_of(request, name), calc.step(name)
             by = step and step.found and place == request.place and step.found.by
             table = getattr(by, "data", by)  # of a value that has no line of its own
-            return getattr(calc.method, "places", {}).get(table, place)
+            places = getattr(calc.method, "places", {})
+            around = places.get(name.partition(".")[0]) if place == request.place else None
+            return places.get(table) or around or place
         host = next(x for x in self.job.calcs.values() if any(y is calc for y in x.used))
         places = getattr(host.method, "places", {})
         block = calc.id.removeprefix(f"{host.id}.").partition("[")[0]

@@ -69,7 +69,7 @@ export class Editor {
       keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
       EditorView.updateListener.of((update) => this.updated(update)),
     ];
-    return EditorState.create({ doc, extensions, selection: { anchor: /^\+\+\+\nlang = "\w+"\n\+\+\+\n/.exec(doc)?.[0].length ?? 0 } });
+    return EditorState.create({ doc, extensions, selection: { anchor: /^\+\+\+\n[^]*?\n\+\+\+\n/.exec(doc)?.[0].length ?? 0 } });
   }
 
   translate() {

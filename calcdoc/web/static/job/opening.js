@@ -65,7 +65,7 @@ export async function take(chosen, job) {
   const tables = loose.filter(isTable);
   if (tables.length === 1) {
     const alone = newJob(tables[0], files, { own: true });
-    const asked = { ...request(alone), tab: alone.id, number: 0, view: {} };
+    const asked = { ...request(alone), tab: alone.id, number: 0, view: { early: true } };
     if (isTable(job.name) || (await ask("work", asked)).whole) return { job: alone, tables: [] };
   }
   for (const [name, file] of Object.entries(files)) {

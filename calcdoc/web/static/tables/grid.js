@@ -132,7 +132,7 @@ export class Grid {
     const { line, cells, result } = this.rows[index];
     const [status, ratio, note] = this.pending ? [result ? "pending" : "", "", ""] : (result ?? ["", "", ""]);
     const cell = (className, ...content) => element("div", { role: "gridcell", className }, ...content);
-    const own = this.edges.slice(FIXED.length + 1).map((_, column) => cell(/^\s*[-+]?[\d.]/.test(cells[column] ?? "") ? "number" : "", cells[column] ?? ""));
+    const own = this.edges.slice(FIXED.length + 1).map((_, column) => cell(/^\s*[-+]?[\d.,]+(\s|e|$)/.test(cells[column] ?? "") ? "number" : "", cells[column] ?? ""));
     const verdict = cell("", badge(element("span"), status), note && status !== "faults" ? " ⚠" : "");
     const row = element("div", { role: "row", index, ariaRowIndex: index + 2, title: note, ariaSelected: index === this.at }, cell("number hint", line), verdict, cell("number", ratio), ...own);
     row.style.top = `${index * ROW}px`;
