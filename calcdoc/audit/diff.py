@@ -1,12 +1,17 @@
 """What differs between two traces."""
 
 import math
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
-from ..formula.units.typed import read_unit
+from ..engine.amendments import ABSENT, Topic
+from ..engine.sheet import declared_name
+from ..library import method_ids
 from ..text import Text
 from .stored import trace_damage
+from .subjects import Data, Subject, of_calc, of_sheet
 
 # In the order of the report: the verdicts that flipped come first.
 KINDS = {
@@ -17,8 +22,6 @@ KINDS = {
     "value": Text(en="Values that followed", ja="変化した値"),
 }
 _CLOSE = 1e-9  # another machine's sine or power may differ in its last bits
-ABSENT = "-"
-_VERDICTS = {"ok": "OK", "ng": "NG"}
 
 
 class Change(NamedTuple):
@@ -32,84 +35,7 @@ class Change(NamedTuple):
         return f"{'.'.join(filter(None, (self.calc, self.name)))}: {self.old} → {self.new}"
 
 
-class _Fact(NamedTuple):
-    value: Any  # what is compared: numbers in SI, so that a change of units alone is no change
-    text: str
-    exact: str = ""  # for when the two texts would read the same
-
-
-def _quantity(entry: dict[str, Any]) -> _Fact:
-    unit = read_unit(entry["unit"])
-    shown = entry.get("display", entry)
-    text = f"{shown['shown']} {read_unit(shown['unit']).printed}".strip()
-    return _Fact(
-        (entry["value"] * float(unit.factor), str(unit.dimension)),
-        text,
-        f"{entry['value']!r} {unit.printed}".strip(),
-    )
-
-
-def _facts(calc: dict[str, Any], spellings: bool) -> Iterator[tuple[str, str, _Fact]]:
-    status = calc["status"] + (
-        ", accepted out of range" if calc.get("accepted_out_of_range") else ""
-    )
-    yield "verdict", "", _Fact(status, _VERDICTS.get(status, status))
-    yield "input", "method", _Fact(calc["method"], str(calc["method"]))
-    for check in calc["checks"]:
-        yield (
-            "verdict",
-            check["name"],
-            _Fact(check["ok"], f"{'OK' if check['ok'] else 'NG'} ({check.get('shown') or '-'})"),
-        )
-    for limit in (limit for limit in calc.get("limits", ()) if limit["kind"] == "limit"):
-        yield (
-            "verdict",
-            f"[{limit['condition']}]",
-            _Fact(limit["ok"], "inside" if limit["ok"] else "outside"),
-        )
-    for entry in calc["inputs"]:
-        numeric = isinstance(entry["value"], (int, float))
-        if not numeric:
-            yield "input", entry["name"], _Fact(entry["value"], str(entry["typed"])[:200])
-        elif "reference" in entry:
-            fact = _quantity({**entry, "display": entry.get("conversion", {}).get("from", entry)})
-            yield "input", entry["name"], fact._replace(text=f"{entry['typed']} = {fact.text}")
-        else:
-            yield "input", entry["name"], _quantity(entry)._replace(text=str(entry["typed"]))
-    for step in calc["steps"]:
-        if not step["formula"].lstrip("-").replace(".", "").isdigit():
-            yield "formula", step["name"], _Fact(step["formula"], step["formula"])
-        yield "value", step["name"], _quantity(step)
-        if spellings:
-            yield (
-                "value",
-                f"{step['name']} (printed)",
-                _Fact(
-                    (step["substituted"], step["shown"]), f"{step['substituted']} = {step['shown']}"
-                ),
-            )
-    for check in calc["checks"]:
-        sides = [side["formula"] for side in check.get("sides", ())]
-        relation = check.get("relation", "")
-        written = f" {relation} ".join(sides[:: -1 if ">" in relation else 1]) or check["formula"]
-        yield "formula", f"{check['name']}.ratio", _Fact(written, written)
-        yield (
-            "value",
-            f"{check['name']}.ratio",
-            _Fact(check["ratio"], check.get("shown") or "-", repr(check["ratio"])),
-        )
-    for other in calc.get("compare", ()):
-        yield "input", f"compare.{other['name']}", _quantity(other["theirs"])
-    for data in calc.get("datasets", ()):
-        yield (
-            "value",
-            data["name"],
-            _Fact(
-                data["rows"],
-                f"{len(data['rows'])} rows",
-                f"{len(data['rows'])} rows, sum {sum(x or 0 for row in data['rows'] for x in row):.10g}",
-            ),
-        )
+Difference = tuple[Change, Topic]
 
 
 def _same(old: Any, new: Any) -> bool:
@@ -120,66 +46,134 @@ def _same(old: Any, new: Any) -> bool:
     return bool(old == new)
 
 
-def _keyed(calc: dict[str, Any], spellings: bool) -> dict[tuple[str, str], _Fact]:
-    found: dict[tuple[str, str], _Fact] = {}
-    for kind, name, fact in _facts(calc, spellings):
-        while (kind, name) in found:  # two checks of one demand
-            name += "'"
-        found[kind, name] = fact
-    return found
+def _paired(
+    old: Sequence[Subject], new: Sequence[Subject]
+) -> Iterator[tuple[Subject | None, Subject | None]]:
+    """By each key in turn. Those that share a key go in their order."""
+    twins: dict[int, int] = {}
+    free = dict(enumerate(new))
+    for rank in range(max((len(x.keys) for x in old), default=0)):
+        waiting: dict[Hashable, deque[int]] = {}
+        for index, subject in free.items():
+            for key in filter(None, subject.keys[rank : rank + 1]):
+                waiting.setdefault(key, deque()).append(index)
+        for index, subject in enumerate(old):
+            if index not in twins and subject.keys[rank:] and waiting.get(subject.keys[rank]):
+                twins[index] = waiting[subject.keys[rank]].popleft()
+                del free[twins[index]]
+    yield from ((x, new[twins[i]] if i in twins else None) for i, x in enumerate(old))
+    yield from ((None, x) for x in free.values())
 
 
-def _renamed(before: dict[str, Any], after: dict[str, Any]) -> dict[str, Any]:
+def _lines_in_rows(subjects: Sequence[Subject]) -> set[str]:
+    return {declared_name(x.topic.written) for x in subjects if x.topic.row or "[" in x.name[1:]}
+
+
+def _between(old: Sequence[Subject], new: Sequence[Subject]) -> Iterator[Difference]:
+    kept = _lines_in_rows(old) & _lines_in_rows(new)  # a row may come or go, and its formulas stay
+    for was, now in _paired(old, new):
+        subject = now or was
+        assert subject
+        name = now.name if now else subject.lasting_name or subject.name
+        before, after = (x.facts if x else {} for x in (was, now))
+        for kind, suffix in before | after:
+            one, other = before.get((kind, suffix)), after.get((kind, suffix))
+            if one and other:
+                if _same(one.value, other.value):
+                    continue
+                texts = (
+                    (one.text, other.text) if one.text != other.text else (one.exact, other.exact)
+                )
+            else:
+                only = one or other
+                assert only
+                known = declared_name(subject.topic.written) in kept
+                if not only.news or (kind == "formula" and known):
+                    continue
+                texts = (only.text, ABSENT) if one else (ABSENT, only.text)
+            yield Change(kind, "", name + suffix, *texts), subject.topic
+
+
+def _ids_by_file(before: dict[str, Data], after: dict[str, Data]) -> dict[str, str]:
     """A sheet's id is the name of its file, which a revision often changes."""
     old, new = (
         {x.get("member", key) for key, x in calcs.items() if x["method"] == "sheet"}
+        - {key for x in calcs.values() for key in x.get("uses", ())}
         for calcs in (before, after)
     )
-    if len(old) != 1 or len(new) != 1 or old == new:
-        return before
-    was, now = old.pop(), new.pop()
+    return {old.pop(): new.pop()} if len(old) == len(new) == 1 else {}
+
+
+def _ids_by_row(before: dict[str, Data], after: dict[str, Data]) -> dict[str, str]:
+    """The id of a calc that a row uses ends in the row's position."""
+
+    def lasting(calcs: dict[str, Data]) -> dict[str, str]:
+        found: dict[str, str] = {}
+        for key, calc in ((key, x) for key, x in calcs.items() if "row" in x):
+            name = f"{declared_name(key)}[{calc['row']['ja']}]"
+            while name in found:
+                name += "'"
+            found[name] = key
+        return found
+
+    now = lasting(after)
+    return {key: now.get(name, f"{name} ") for name, key in lasting(before).items()}
+
+
+def _with_ids(calcs: dict[str, Data], ids: dict[str, str]) -> dict[str, Data]:
+    """Its cases and the calcs that it uses follow a calc."""
+
+    def renamed(key: str) -> str:
+        ends = (len(key), *(i for i in reversed(range(len(key))) if key[i] in "./"))
+        return next((ids[key[:i]] + key[i:] for i in ends if key[:i] in ids), key)
+
+    if all(old == new for old, new in ids.items()):
+        return calcs
     return {
-        now + key[len(was) :] if key == was or key.startswith((f"{was}/", f"{was}.")) else key: x
-        for key, x in before.items()
+        renamed(key): calc
+        | {
+            "member": renamed(calc.get("member", key)),
+            "uses": [*map(renamed, calc.get("uses", ()))],
+        }
+        for key, calc in calcs.items()
     }
 
 
-def changes(old: dict[str, Any], new: dict[str, Any], spellings: bool = False) -> list[Change]:
+def matched_calcs(old: Data, new: Data) -> tuple[dict[str, Data], dict[str, Data]]:
+    """Of each trace, by the ids that they have in the new one."""
+    before, after = ({str(calc["id"]): calc for calc in trace["calcs"]} for trace in (old, new))
+    for ids in (_ids_by_file, _ids_by_row):
+        before = _with_ids(before, ids(before, after))
+    return before, after
+
+
+def differences(old: Data, new: Data, spellings: bool = False) -> list[Difference]:
     """With `spellings`, a line that prints otherwise is a change too."""
-    found = []
+
+    @cache
+    def of_sheets(was: int | None, now: int | None) -> list[Difference]:
+        if was is None or now is None or old["sheets"][was] == new["sheets"][now]:
+            return []
+        return list(_between([*of_sheet(old["sheets"][was])], [*of_sheet(new["sheets"][now])]))
+
+    found: list[Difference] = []
+    library = set(method_ids())
     with trace_damage():
-        before, after = ({str(calc["id"]): calc for calc in trace["calcs"]} for trace in (old, new))
-        before = _renamed(before, after)
-        for calc_id in before | after:
-            if calc_id not in before or calc_id not in after:
-                sides = (
-                    f"{c['method']} ({c['status']})" if (c := calcs.get(calc_id)) else ABSENT
-                    for calcs in (before, after)
-                )
-                found.append(Change("calc", calc_id, "", *sides))
+        before, after = matched_calcs(old, new)
+        for key in before | after:
+            was, now = before.get(key), after.get(key)
+            if not (was and now):
+                sides = (f"{x['method']} ({x['status']})" if x else ABSENT for x in (was, now))
+                found.append((Change("calc", key, "", *sides), Topic("calc")))
                 continue
-            was, now = _keyed(before[calc_id], spellings), _keyed(after[calc_id], spellings)
-            for kind, name in was | now:
-                one, other = was.get((kind, name)), now.get((kind, name))
-                if one and other and not _same(one.value, other.value):
-                    texts = (
-                        (one.text, other.text)
-                        if one.text != other.text
-                        else (one.exact, other.exact)
-                    )
-                    found.append(Change(kind, calc_id, name, *texts))
-                elif (
-                    not (one and other)
-                    and kind != "formula"
-                    and not (name.startswith("[") and (one or other or _Fact(0, "")).value)
-                ):
-                    found.append(
-                        Change(
-                            kind,
-                            calc_id,
-                            name,
-                            one.text if one else ABSENT,
-                            other.text if other else ABSENT,
-                        )
-                    )
-    return sorted(found, key=lambda change: list(KINDS).index(change.kind))
+            own = not {was["method"], now["method"]} & library
+            listed = (
+                *of_sheets(was.get("sheet"), now.get("sheet")),
+                *_between(of_calc(was, own, spellings), of_calc(now, own, spellings)),
+            )
+            found += [(change._replace(calc=key), topic) for change, topic in listed]
+    return sorted(found, key=lambda pair: list(KINDS).index(pair[0].kind))
+
+
+def changes(old: Data, new: Data, spellings: bool = False) -> list[Change]:
+    return [change for change, _ in differences(old, new, spellings)]

@@ -1,19 +1,21 @@
 """The list of changes of a resubmission: the inputs first, and then what followed from them."""
 
+import difflib
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from ..engine.amendments import Amendment, Since
-from ..engine.job import Job, Section
+from ..engine.amendments import ABSENT, Amendment, Since, Topic, verdict_name
+from ..engine.job import Job, Section, page_ranges
 from ..engine.serialize import FORMAT, trace_data
 from ..engine.sheet import declared_name
 from ..engine.trace import Calc, overall
 from ..faults import Problem
 from ..formula.spelling import spell
 from ..library import method_ids
-from .diff import ABSENT, Change, changes
+from ..text import NO_TEXT
+from .diff import Change, Difference, differences, matched_calcs
 from .package import TRACE, checksum
 from .stored import StoredPdf, read_trace, trace_damage
 
@@ -25,8 +27,6 @@ _CONSTANT = re.compile(r"-?[0-9.]+(e-?[0-9]+)? ?(\[[^]]*\]|[^-+*^(), ]*)")
 
 def earlier(pdf: StoredPdf) -> bytes:
     """What the new PDF carries of the old one, so that its list can be audited."""
-    from .pages import bound_digests
-
     trace = pdf.attachments.get(TRACE, b"")
     if checksum(trace) != pdf.checksums.get(TRACE):
         raise Problem(
@@ -36,46 +36,67 @@ def earlier(pdf: StoredPdf) -> bytes:
     data = {
         "format": FORMAT,
         "digest": pdf.digest,
-        "bound": bound_digests(pdf.files, [(file, page) for _, file, page in pdf.bound]),
+        "bound": _pages(pdf.files, [(file, page) for _, file, page in pdf.bound]),
         "trace": read_trace(trace),
     }
     return json.dumps(data, ensure_ascii=False).encode()
 
 
+def _pages(
+    files: Mapping[str, bytes], bound: Sequence[tuple[str, int]]
+) -> dict[str, list[tuple[int, str]]]:
+    """By file, the number and the digest of each page."""
+    if not bound:
+        return {}
+    from .pages import bound_digests
+
+    return {
+        file: list(zip((page for name, page in bound if name == file), digests, strict=True))
+        for file, digests in bound_digests(files, bound).items()
+    }
+
+
 def since(stored: bytes, job: Job, files: Mapping[str, bytes]) -> Since:
-    old = read_trace(stored)
+    old, new = read_trace(stored), trace_data(job)
     with trace_damage():
-        found = changes(old["trace"], trace_data(job))
-        listed = [*_bound(old["bound"], job, files), *_members(found, old["trace"], job)]
+        found = differences(old["trace"], new)
+        before = matched_calcs(old["trace"], new)[0]
+        whole = [x for x, _ in found if x.kind == "calc"]
+        listed = [*_bound(old["bound"], job, files), *_members(whole, before, job)]
         digest = str(old["digest"])
-    by_calc: dict[str, list[Change]] = {}
-    for change in (x for x in found if x.kind != "calc"):
-        by_calc.setdefault(change.calc, []).append(change)
+    by_calc: dict[str, list[Difference]] = {}
+    for pair in (pair for pair in found if pair[0].kind != "calc"):
+        by_calc.setdefault(pair[0].calc, []).append(pair)
     listed += [x for section in job.sections for x in _of_section(section, by_calc)]
+    present = [x for x, _ in found if x.new != ABSENT]
+    changed = {(x.calc, verdict_name(x.name) if x.kind == "verdict" else x.name) for x in present}
+    changed |= {(x.calc, declared_name(x.name)) for x in present if x.kind == "formula"}
     return Since(
         digest,
         tuple(sorted(listed, key=lambda x: _ORDER.index(x.kind))),
-        frozenset((x.calc, name) for x in found for name in (x.name, x.name.rstrip("'"))),
-        frozenset(x.calc for x in found if x.kind == "calc" and x.old == ABSENT),
+        frozenset(changed),
+        frozenset(x.calc for x in whole if x.old == ABSENT),
     )
 
 
-def _bound(old: dict[str, list[str]], job: Job, files: Mapping[str, bytes]) -> Iterator[Amendment]:
-    if not (old or job.bound):
-        return
-    from .pages import bound_digests
+def _bound(old: Mapping[str, Any], job: Job, files: Mapping[str, bytes]) -> Iterator[Amendment]:
+    """Which of a file's own pages went, and which came."""
+    new = _pages(files, [(x.file, page) for x in job.bound for page in x.pages])
+    for file in {**old, **new}:
+        was, now = old.get(file, []), new.get(file, [])
+        matcher = difflib.SequenceMatcher(
+            a=[x[1] for x in was], b=[x[1] for x in now], autojunk=False
+        )
+        for tag, a, b, c, d in matcher.get_opcodes():
+            if tag != "equal":
+                gone, came = (
+                    page_ranges(x[0] for x in some) or ABSENT for some in (was[a:b], now[c:d])
+                )
+                yield Amendment("pages", file, f"{a}:{c}", gone, came, topic=Topic("pages"))
 
-    new = bound_digests(files, [(x.file, page) for x in job.bound for page in x.pages])
-    for file in (
-        file for file in old | new if sorted(old.get(file, ())) != sorted(new.get(file, ()))
-    ):
-        counts = (str(len(side[file])) if file in side else ABSENT for side in (old, new))
-        yield Amendment("pages", file, "", next(counts), next(counts))
 
-
-def _members(found: list[Change], old: dict[str, Any], job: Job) -> Iterator[Amendment]:
+def _members(found: list[Change], before: dict[str, Any], job: Job) -> Iterator[Amendment]:
     """Those added or removed. A whole member has one line, whatever its cases and what it uses."""
-    before = {calc["id"]: calc for calc in old["calcs"]}
     members = (
         {key: calc.get("member", key) for key, calc in before.items()},
         {key: calc.member or key for key, calc in job.calcs.items()},
@@ -83,7 +104,7 @@ def _members(found: list[Change], old: dict[str, Any], job: Job) -> Iterator[Ame
     both = set(members[0].values()) & set(members[1].values())
     hosts = {key: host for host, calc in before.items() for key in calc.get("uses", ())}
     hosts |= {used.id: host for host, calc in job.calcs.items() for used in calc.used}
-    changed = {x.calc: x.old == ABSENT for x in found if x.kind == "calc"}
+    changed = {x.calc: x.old == ABSENT for x in found}
     lines: dict[tuple[str, bool], list[str]] = {}
     for key, added in changed.items():
         if hosts.get(key) not in changed:
@@ -93,24 +114,37 @@ def _members(found: list[Change], old: dict[str, Any], job: Job) -> Iterator[Ame
         status = overall(job.calcs[x].status if added else before[x]["status"] for x in keys)
         word = status.upper() if status in ("ok", "ng") else status
         old_text, new_text = (ABSENT, word) if added else (word, ABSENT)
-        yield Amendment("calc", member, "", old_text, new_text, tuple(keys) if added else ())
+        yield Amendment(
+            "calc", member.strip(), "", old_text, new_text, tuple(keys) if added else ()
+        )
 
 
-def _of_section(section: Section, by_calc: Mapping[str, list[Change]]) -> Iterator[Amendment]:
+def _of_section(section: Section, by_calc: Mapping[str, list[Difference]]) -> Iterator[Amendment]:
     worked = {calc.id for cases in section.worked() for calc in cases}
-    alike: dict[tuple[str, ...], list[tuple[Calc, Calc]]] = {}
+    alike: dict[tuple[Any, ...], dict[str, Calc]] = {}
     for host in section.calcs:
         for calc in host.family:
-            for change in by_calc.get(calc.id, ()):
-                if kind := _kind(change, calc, host, not section.table or host.id in worked):
+            for change, topic in _once_for_all_rows(by_calc.get(calc.id, ())):
+                if kind := _kind(change, topic, calc, host, not section.table or host.id in worked):
                     used = calc.id.removeprefix(f"{host.id}.") if calc is not host else ""
                     old, new = _values(change) if kind == "value" else change[3:]
-                    key = kind, used, change.name, old, new
-                    alike.setdefault(key, []).append((host, calc))
-    for (kind, used, name, old, new), pairs in alike.items():
-        member = _name_for([host for host, _ in pairs], section)
-        member = ".".join(filter(None, (member, used)))
-        yield Amendment(kind, member, name, old, new, tuple(calc.id for _, calc in pairs))
+                    alike.setdefault((kind, used, change.name, old, new, topic), {})[calc.id] = host
+    for (kind, used, name, old, new, topic), hosts in alike.items():
+        member = ".".join(filter(None, (_name_for(list(hosts.values()), section), used)))
+        yield Amendment(kind, member, name, old, new, tuple(hosts), topic)
+
+
+def _once_for_all_rows(found: Sequence[Difference]) -> Iterator[Difference]:
+    """A table's formula is written once, and worked in each row."""
+    groups: dict[object, list[Difference]] = {}
+    for index, (change, topic) in enumerate(found):
+        line = topic.sort, topic.label, declared_name(topic.written), change.old, change.new
+        groups.setdefault(line if change.kind == "formula" else index, []).append((change, topic))
+    for (change, topic), *others in groups.values():
+        if others:
+            change = change._replace(name=declared_name(change.name))
+            topic = topic._replace(row=NO_TEXT, written=declared_name(topic.written))
+        yield change, topic
 
 
 def _values(change: Change) -> tuple[str, str]:
@@ -137,8 +171,10 @@ def _name_for(hosts: list[Calc], section: Section) -> str:
     return ", ".join(names)
 
 
-def _kind(change: Change, calc: Calc, host: Calc, in_full: bool) -> str:
+def _kind(change: Change, topic: Topic, calc: Calc, host: Calc, in_full: bool) -> str:
     """As a reviewer would class it. "" for what another line says, or the book does not print."""
+    if topic.sort != "value":
+        return change.kind
     step, record = calc.step(change.name), calc.input(change.name)
     if change.kind == "input" and record:
         given = record.given
@@ -146,7 +182,7 @@ def _kind(change: Change, calc: Calc, host: Calc, in_full: bool) -> str:
             return ""  # each entry of a list has its own line
         if given.reference and change.old.startswith(f"{given.typed} = "):
             return "" if calc is not host and given.reference[0] == host.id else "value"
-    if change.kind == "formula" and all(_CONSTANT.fullmatch(x) for x in (change.old, change.new)):
+    if change.kind == "formula" and all(x == ABSENT or _CONSTANT.fullmatch(x) for x in change[3:]):
         return ""
     if change.kind == "value" and step:
         own = calc.method.id not in method_ids()

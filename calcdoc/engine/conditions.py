@@ -163,3 +163,19 @@ def _clause(text: str, read: Reader) -> Clause:
 
 def _alternatives(text: str) -> tuple[str, ...]:
     return tuple(word.strip() for word in text.split(" or "))
+
+
+def as_written(some: Iterable[Clause]) -> str:
+    """One spelling for clauses that mean the same, however they were typed."""
+
+    def written(clause: Clause) -> str:
+        match clause:
+            case Inequality(formula, unit, _):
+                return f"{formula.text} {unit.text if unit else ''}".strip()
+            case Either(options):
+                return f"({' or '.join(map(as_written, options))})"
+            case Chosen(name, options, wanted):
+                return f"{name} is {'not ' * (not wanted)}{' or '.join(options)}"
+        return f"{' or '.join(clause.names)} is {'not ' * (not clause.wanted)}given"
+
+    return " and ".join(map(written, some))

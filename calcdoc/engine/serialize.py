@@ -6,9 +6,12 @@ from typing import Any
 
 from ..text import Text
 from ..version import __version__
+from .conditions import as_written
 from .declarations import Note, Series
 from .job import Agreement, Job
-from .sheet import If
+from .row_names import Key, row_names
+from .sheet import Data as DataTable
+from .sheet import Function, If, Sheet, walk
 from .sources import Citation, in_words
 from .trace import (
     Branch,
@@ -30,30 +33,101 @@ Data = dict[str, Any]
 
 
 def trace_data(job: Job) -> Data:
-    return _head(job) | {"calcs": [calc_data(calc) for calc in job.calcs.values()]}
+    sheets = _Sheets(job)
+    return _head(job, sheets) | {"calcs": list(map(sheets.calc_data, job.calcs.values()))}
 
 
 def trace_json(job: Job) -> Iterator[str]:
     """In pieces, a calc to a line, so that a large trace is never whole in memory."""
     encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
-    yield encode(_head(job))[:-1] + ', "calcs": ['
+    sheets = _Sheets(job)
+    yield encode(_head(job, sheets))[:-1] + ', "calcs": ['
     for index, calc in enumerate(job.calcs.values()):
-        yield (",\n" if index else "\n") + encode(calc_data(calc))
+        yield (",\n" if index else "\n") + encode(sheets.calc_data(calc))
     yield "\n]}\n"
 
 
-def _head(job: Job) -> Data:
+class _Sheets:
+    """What the users' sheets define, stated once for all their members and cases."""
+
+    def __init__(self, job: Job) -> None:
+        self.listed: list[Data] = []
+        self._indexes: dict[int, int] = {}
+        self._rows: dict[str, Text] = {}
+        for calc in job.calcs.values():
+            sheet = calc.method
+            if not isinstance(sheet, Sheet) or sheet.in_library:
+                continue
+            if id(sheet) not in self._indexes:
+                if (defined := _definitions(sheet)) not in self.listed:
+                    self.listed.append(defined)
+                self._indexes[id(sheet)] = self.listed.index(defined)
+            rows = row_names(calc) if calc.used else {}
+            self._rows |= {used.id: rows[used.id] for used in calc.used if used.id in rows}
+
+    def calc_data(self, calc: Calc) -> Data:
+        data = _labelled(calc_data(calc), "row", self._rows.get(calc.id))
+        if id(calc.method) in self._indexes:
+            data["sheet"] = self._indexes[id(calc.method)]
+        return data
+
+
+def _definitions(sheet: Sheet) -> Data:
+    items = list(dict.fromkeys(walk(sheet.body)))
+    return {
+        "functions": [
+            {
+                "name": x.name,
+                "label": _text(x.label),
+                "formula": f"{x.call.text} = {x.meaning.text}",
+            }
+            for x in items
+            if isinstance(x, Function)
+        ],
+        "data": [
+            {
+                "name": x.name,
+                "label": _text(x.label),
+                "rows": [title.pair() for title in x.titles],
+                "columns": [
+                    {"name": c.name, "unit": c.unit and c.unit.text, "cells": list(c.cells)}
+                    for c in x.columns
+                ],
+                "between": x.between or None,
+                "outside": "hold" if x.hold else None,
+            }
+            for x in items
+            if isinstance(x, DataTable)
+        ],
+        "conditions": [
+            {"label": _text(x.label), "condition": as_written(arm.clauses)}
+            for x in items
+            if isinstance(x, If)
+            for arm in x.arms
+            if arm.clauses
+        ],
+    }
+
+
+def _labelled(data: Data, key: str, text: Text | None) -> Data:
+    if text:
+        data[key] = text.pair()
+    return data
+
+
+def _head(job: Job, sheets: _Sheets) -> Data:
     return {
         "format": FORMAT,
         "version": __version__,
         "status": job.status,
         "units": job.settings.units,
         "statistics": [_agreement(agreement) for agreement in job.agreements],
+        **({"sheets": sheets.listed} if sheets.listed else {}),
     }
 
 
 def calc_data(calc: Calc) -> Data:
-    return {
+    data = {
         "id": calc.id,
         "method": calc.method.id,
         "status": calc.status,
@@ -77,6 +151,20 @@ def calc_data(calc: Calc) -> Data:
         "warnings": [{"key": key} | text.pair() for key, text in calc.cautions],
         **_of_a_sheet(calc),
     }
+    if isinstance(calc.method, Sheet) and not calc.method.in_library:
+        _name_rows(data, row_names(calc))
+        for entry, record in zip(data["steps"], calc.steps, strict=True):
+            if found := calc.method.asked_as.get(record.step):
+                entry["found"] = found
+    return data
+
+
+def _name_rows(data: Data, rows: dict[Key, Text]) -> None:
+    for entry in (*data["inputs"], *data["steps"]) if rows else ():
+        _labelled(entry, "row", rows.get(entry["name"]))
+    for kind in ("check", "limit") if rows else ():
+        for position, entry in enumerate(data[f"{kind}s"]):
+            _labelled(entry, "row", rows.get((kind, position)))
 
 
 def _of_a_sheet(calc: Calc) -> Data:
@@ -208,6 +296,7 @@ def _limit(record: LimitRecord) -> Data:
     data = {
         "kind": limit.kind,
         "condition": limit.condition,
+        "label": _text(limit.label),
         "ok": record.ok,
         "cite": _cite(record.citations),
     }
@@ -217,6 +306,7 @@ def _limit(record: LimitRecord) -> Data:
 def _check(record: CheckRecord) -> Data:
     data = {
         "name": record.name,
+        "label": _text(record.check.label),
         "ratio": record.ratio,
         "ok": record.ok,
         "shown": record.shown,

@@ -257,6 +257,20 @@ class Sheet(Method):
         """The choices on which a branch turns."""
         return frozenset({CASE, *(name for item in walk(self.body) for name in _conditions(item))})
 
+    @cached_property
+    def asked_as(self) -> dict[Step, str]:
+        """For the steps whose worked formula follows the rows of a table."""
+        found = {}
+        for item in walk(self.body):
+            match item:
+                case Lookup(step, data, column, key):
+                    found[step] = f"lookup({data.name}.{column.name}, {key})"
+                case Aggregate(step):
+                    found[step] = step.name
+                case Running(step, opening):
+                    found[step] = found[opening] = f"running({opening.expression.text})"
+        return found
+
     def depending_on(self, names: Iterable[str]) -> set[Item]:
         found: set[Item] = set()
         _spread(self.body, set(names), found)

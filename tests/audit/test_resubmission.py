@@ -37,7 +37,9 @@ def new(old, engine):
 
 
 def listed(pdf):
-    return squeezed(pdf).rpartition("Listofchanges")[2].partition("1Designconditions")[0]
+    return re.split(
+        "1Designconditions|1BCalculation", squeezed(pdf).rpartition("Listofchanges")[2]
+    )[0]
 
 
 def test_inputs_come_first_and_then_what_followed(new):
@@ -154,3 +156,147 @@ def test_mistakes_get_a_message_and_the_old_pdf_stays(cli, tmp_path, old):
         outcome = cli("build", "a.toml", *arguments)
         assert outcome.status == 2 and words in outcome.err
     assert (tmp_path / "a.pdf").read_bytes() == old
+
+
+BEFORE = """\
+L = 6 m | Span
+kind = "b" | Kind
+share(x) = x/2 | Share
+data t | Factors
+| key | c   | d |
+| a   | 1.5 | 3 |
+| b   | 2.0 | 4 |
+end
+c = lookup(t.c, kind) | Factor
+rows g | Layers
+| Layer   | p [kN/m] |
+| Slab    | 3.6      |
+| Finish  | 0.4      |
+| Ceiling | 0.2      |
+q = c*p | Factored
+S = running(q) | So far
+end
+w = sum(g.q) | Load
+M = share(w*L^2/4) | Moment
+if L > 2 m
+z = 2*L
+end
+limit L <= 8 m | Longest
+check M <= 75 kN*m | Strength
+check M <= 60 kN*m | Service
+"""
+
+
+def revision(old, new, text=BEFORE):
+    assert old in text
+    return [calc(id="B", lines=lines) for lines in (text, text.replace(old, new))]
+
+
+def revised(old, new, lang="en", text=BEFORE):
+    before, after = revision(old, new, text)
+    pdf = calcdoc.loads(after).render("pdf", lang=lang, engine="plutoprint", since=pdf_of(before))
+    assert calcdoc.audit_pdf(pdf).findings == ()
+    return pdf
+
+
+def differing(old, new, text=BEFORE):
+    found = calcdoc.diff(*map(calcdoc.loads, revision(old, new, text)))
+    return [(x.kind, x.name, x.old, x.new) for x in found]
+
+
+def causes(*edit):
+    return [x[1:] for x in differing(*edit) if x[0] in ("input", "formula")]
+
+
+def test_rows_are_matched_by_name_wherever_they_stand():
+    slab, finish = "| Slab    | 3.6      |\n", "| Finish  | 0.4      |\n"
+    assert causes(slab, "") == [("g.p[Slab]", "3.6 kN/m", "-")]
+    assert causes(slab, "| Screed | 1.1 |\n" + slab) == [("g.p[1]", "-", "1.1 kN/m")]
+    assert {x[1] for x in differing(slab + finish, finish + slab)} == {"g.S[1]", "g.S[2]"}
+    words = listed(revised(slab, ""))
+    assert "(Slab)(Removed)3.6kN/m––" in words and "Formulas" not in words
+    assert "Load8.4" in words and "1.2" in words  # 2.0 × 4.2, and 2.0 × 0.6
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause", "printed", "barred"),
+    [
+        (
+            "x/2",
+            "x/3",
+            ("share()", "share(x) = x/2", "share(x) = x/3"),
+            "FunctionShare",
+            "share(x)",
+        ),
+        ("2.0 | 4", "2.5 | 4", ("t.c(b)", "2.0", "2.5"), "Factorst.c(b)2.02.5", "b2.54"),
+        ("(t.c,", "(t.d,", ("c", "lookup(t.c, kind)", "lookup(t.d, kind)"), "t.d,", "c=4"),
+        ("<= 8 m", "<= 9 m", ("[L <= 9 m]", "L <= 8 m", "L <= 9 m"), "LongestL≤8mL≤9m", "Longest"),
+        ("> 2 m", "> 3 m", ("[L > 3 m]", "L > 2 m", "L > 3 m"), "ConditionL>2mL>3m", "SinceL=6m>3"),
+    ],
+)
+def test_whatever_a_sheet_defines_is_listed_and_barred(old, new, cause, printed, barred):
+    assert causes(old, new) == [cause]
+    pdf = revised(old, new)
+    assert printed in listed(pdf), listed(pdf)
+    assert any(barred in words for _, words in barred_lines(pdf)), list(barred_lines(pdf))
+
+
+def test_a_formula_of_a_table_is_listed_once():
+    assert listed(revised("q = c*p", "q = 1.1*c*p")).count("Factoredc") == 1
+
+
+def test_a_check_that_goes_leaves_the_other_check_of_its_demand_alone():
+    gone = "check M <= 75 kN*m | Strength\n"
+    assert [(x[0], x[3]) for x in differing(gone, "")] == [("verdict", "-"), ("formula", "-")]
+    pdf = revised(gone, "")
+    # M = 8.4 × 36 / 8 = 37.8, over 75
+    assert "Strength(Removed)OK(0.51)––" in listed(pdf) and "Service" not in listed(pdf)
+    assert list(barred_lines(pdf)) == []
+
+
+def test_only_the_check_that_changed_has_a_bar():
+    barred = " ".join(words for _, words in barred_lines(revised("<= 60", "<= 30")))
+    assert (
+        "30" in barred
+        and "Strength" not in barred.replace("StrengthM", "")
+        and "Moment" not in barred
+    )
+
+
+def test_a_method_used_in_a_row_follows_its_row():
+    text = 'rows r\n| Room | kind |\n| A | "office" |\n| B | "garage" |\nuse live = load.live\nuse = kind\npurpose = "frame"\nend\nend'
+    found = differing('| A | "office" |\n', "", text)
+    assert [x[0] for x in found if x[3] != "-"] == [] and "calc" in {x[0] for x in found}
+
+
+def test_a_japanese_list_has_no_code_in_it():
+    stud = {"id": "S", "method": "connector.stud", "H": "150 mm", "fck": "Fc30", "Q_d": "9 kN"}
+    after = calc(**stud, d="29 mm", accept_out_of_range="押抜き試験で確認")
+    pdf = calcdoc.loads(after).render(
+        "pdf", lang="ja", engine="plutoprint", since=pdf_of(calc(**stud, d="19 mm"))
+    )
+    words = squeezed(pdf).rpartition("変更箇所一覧")[2].partition("設計条件")[0]
+    assert "採用する理由（追加）–押抜き試験で確認" in words and "OK（範囲外で採用）" in words
+    assert not re.search("accepted|<=|outside", words) and calcdoc.audit_pdf(pdf).ok
+
+
+def test_a_check_that_is_out_of_range_is_not_listed_as_ok():
+    words = listed(revised("<= 8 m | Longest", "<= 5 m | Longest\ncheck M <= 90 kN*m | Third"))
+    assert "Third(Added)–OUTOFRANGE" in words and "OK(" not in words
+
+
+def test_bound_pages_are_listed_by_their_own_numbers():
+    frame = {"f.pdf": (ROOT / "examples/building/frame.pdf").read_bytes()}
+
+    def book(pages, **options):
+        chapter = section("[[chapter]]", title="Frame", pdf="f.pdf", pages=pages)
+        return pdf_of(chapter + joint(), files=frame, **options)
+
+    first = book("1-2")
+    for pages, line in (
+        ("1-3", "Added–Itsp.3"),
+        ("2", "RemovedItsp.1––"),
+        ("1, 3", "ReplacedItsp.2Itsp.3"),
+    ):
+        pdf = book(pages, since=first)
+        assert f"f.pdf{line}" in listed(pdf) and calcdoc.audit_pdf(pdf).ok

@@ -194,6 +194,7 @@ class RangeRow(NamedTuple):
 @dataclass
 class Ranges(Table, kind="ranges"):
     rows: Sequence[RangeRow]
+    calc_id: str
 
 
 class ComparedRow(NamedTuple):
@@ -290,6 +291,7 @@ class Statement(Block, kind="statement"):
     equations: Sequence[Equation]
     asides: Sequence[Aside] = ()
     notes: Sequence[Note] = ()
+    states: Sequence[tuple[str, str]] = ()  # as the list of changes names it, with its calc
 
 
 class GridColumn(NamedTuple):
@@ -303,6 +305,7 @@ class GridRow(NamedTuple):
     cells: Sequence[Sequence[Inline]]
     style: str = ""  # "total", or "gap" for rows that are left out
     marked: bool = False
+    states: Sequence[tuple[str, str]] = ()  # as a `Statement` does
 
 
 @dataclass

@@ -227,6 +227,7 @@ def ranges(context: Context, lines: Lines, limits: Sequence[LimitRecord]) -> Ite
         "limits",
         context.columns("meaning", "range condition", "value actual", "verdict state"),
         rows,
+        lines.calc.id,
     )
     if any(not record.ok and record.limit.kind == "tested" for record in limits):
         yield b.Note(text("note"), text("tested_note"), "after")

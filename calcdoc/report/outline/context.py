@@ -4,8 +4,9 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 
 from ...engine import declarations
+from ...engine.row_names import Key, row_names
 from ...engine.sources import Citation, Source
-from ...engine.trace import Calc, visits
+from ...engine.trace import Calc
 from ...text import NO_TEXT, Text
 from .blocks import Column, Note
 from .inline import Cite
@@ -27,7 +28,7 @@ class Context:
         self.said: dict[declarations.Note, str] = {}  # by note, the calc that prints it
         self.units = ""  # the report's own
         self.every_row = False
-        self._rows_of: dict[str, dict[str, Text]] = {}
+        self._rows_of: dict[str, dict[Key, Text]] = {}
         self._cites: dict[Citation, Cite] = {}
         self._figures = self._tables = 0
 
@@ -44,12 +45,7 @@ class Context:
     def row_of(self, calc: Calc, name: str) -> Text:
         """The name of the row of a sheet's table that a value is in."""
         if calc.id not in self._rows_of:
-            self._rows_of[calc.id] = {
-                cell: row.name
-                for visit in visits(calc.flow)
-                for column in (visit.table.columns if visit.table else ())
-                for cell, row in zip(column.names, visit.item.typed, strict=False)
-            }
+            self._rows_of[calc.id] = row_names(calc)
         return self._rows_of[calc.id].get(name, NO_TEXT)
 
     def place(self, calc_id: str) -> tuple[str, str]:

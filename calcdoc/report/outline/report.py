@@ -65,7 +65,7 @@ class Outline:
             self.comparison += [self._heading("summary"), *self.summary[1:]]
         self.changes: list[b.Block] = []
         if since:
-            bars = Bars(since)
+            bars = Bars(since, job.calcs)
             bars.add([*self.chapters, *self.summary])
             self.changes = list(list_of_changes(self._context, since, bars))
 

@@ -111,7 +111,7 @@ class Pages:
 
     def _spelled(self, block: b.Block) -> str:
         macro = b.speller(self.macros, block)
-        if block.bars and isinstance(block, (b.Step, b.Check, b.Passage, b.Heading)):
+        if block.bars and isinstance(block, (b.Step, b.Check, b.Statement, b.Passage, b.Heading)):
             return str(self.barred(block.bars[0], True, macro, block))
         return str(macro(block))
 

@@ -244,11 +244,12 @@ class Word:
         )
 
     def statement(self, block: b.Statement) -> str:
-        head = self.say(block.label) + self.runs.cites(block.cites)
+        anchor = block.bars.get(0, "")
+        head = self.around(anchor) + self.say(block.label) + self.runs.cites(block.cites)
         lines = [line for equation in block.equations for line in self.formulas.lines(equation)]
         return (
-            paragraph("CalcStep", head, keep=True, tab=self.width) * bool(head)
-            + self._lines(lines, False)
+            paragraph("CalcStep", head, keep=True, barred=bool(anchor), tab=self.width) * bool(head)
+            + self._lines(lines, bool(anchor))
             + self._asides(block.asides, keep=not lines)
             + self.write(block.notes)
         )

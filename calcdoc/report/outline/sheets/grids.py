@@ -3,6 +3,7 @@
 import dataclasses
 from collections.abc import Iterable, Iterator, Sequence
 
+from ....engine.amendments import cell_name
 from ....engine.declarations import Check, Limit, Step
 from ....engine.sheet import Data, Lookup, Plot, Row, Rows, Sheet, Use
 from ....engine.trace import Figure, TableRecord, Visit, visits
@@ -212,7 +213,7 @@ def data_grid(lines: SheetLines, data: Data) -> b.DataGrid:
             {row for x in found if isinstance(x.by, Lookup) and x.by.data is data for row in x.rows}
         )
     by_name = data.columns[0].unit is None
-    listed = data.columns[by_name:]
+    listed, keys = data.columns[by_name:], data.columns[0].cells
     columns = [
         b.GridColumn(x.label, lines.math(Name(x.name)) if x.unit else None, x.unit) for x in listed
     ]
@@ -220,6 +221,7 @@ def data_grid(lines: SheetLines, data: Data) -> b.DataGrid:
         b.GridRow(
             data.titles[i] if by_name else NO_TEXT,
             [_cell(lines, x.cells[i], x.unit) for x in listed],
+            states=[(lines.calc.id, cell_name(data.name, x.name, keys[i])) for x in listed],
         )
         for i in shown
     ]

@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ....engine.conditions import Chosen, simple_clauses
+from ....engine.amendments import condition_name, function_name
+from ....engine.conditions import Chosen, as_written, simple_clauses
 from ....engine.declarations import Choice
 from ....engine.sheet import Data, Function, If, Lookup, Prose, Solve, declared_name
 from ....engine.trace import Calc, Figure, InputRecord, StepRecord, Visit
@@ -150,7 +151,8 @@ class SheetLines(Lines):
     def function(self, item: Function) -> b.Statement:
         notes = [b.Note(self.context.text("note"), item.note)] if item.note else []
         equation = Equation(self.math(item.call), (self.math(item.meaning),))
-        return b.Statement(item.label, self.context.cites(item.cite), [equation], (), notes)
+        states = [(self.calc.id, function_name(item.name))]
+        return b.Statement(item.label, self.context.cites(item.cite), [equation], (), notes, states)
 
     def reason(self, visit: Visit) -> b.Statement:
         block: If = visit.item
@@ -173,6 +175,7 @@ class SheetLines(Lines):
             self.context.cites(block.cite),
             [],
             [*self.conversions(visit.conversions), because],
+            states=[(self.calc.id, condition_name(as_written(arm.clauses))) for arm in block.arms],
         )
 
     def passage(self, item: Prose, suffix: str = "") -> b.Passage:

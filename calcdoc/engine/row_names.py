@@ -1,0 +1,45 @@
+"""The named rows of a sheet's tables, and what stands in each. A name outlives a row's position."""
+
+from collections.abc import Iterable
+
+from ..text import NO_TEXT, Text, same
+from .declarations import Check, Limit
+from .sheet import If, Rows
+from .trace import Calc, Visit
+
+Key = str | tuple[str, int]  # a value's name or a used calc's id; "check" or "limit", and which
+
+
+def row_names(calc: Calc) -> dict[Key, Text]:
+    found: dict[Key, Text] = {}
+    _collect(calc.flow, [], found)
+    return found
+
+
+def _collect(flow: Iterable[Visit], rows: list[Text | int], found: dict[Key, Text]) -> None:
+    """`rows` are those that the flow is in, outermost first: a name, or else a position."""
+    name = _joined(rows)
+    for visit in flow:
+        if name and isinstance(visit.item, (Check, Limit)):
+            found["check" if isinstance(visit.item, Check) else "limit", visit.position] = name
+        elif name and not isinstance(visit.item, If) and not visit.table:
+            found[visit.name] = name
+        _collect(visit.inner, rows, found)
+        if not (visit.table and isinstance(visit.item, Rows)):
+            continue
+        for index, inner in enumerate(visit.table.visits):
+            own = [*rows, (visit.item.typed and visit.item.typed[index].name) or index + 1]
+            _collect(inner, own, found)
+            if title := _joined(own):
+                found |= {column.names[index]: title for column in visit.table.columns}
+
+
+def _joined(rows: list[Text | int]) -> Text:
+    if all(isinstance(row, int) for row in rows):
+        return NO_TEXT
+    names = [same(str(row)) if isinstance(row, int) else row for row in rows]
+    if len(names) == 1:
+        return names[0]
+    return Text(
+        ja=" ".join(x.plain("ja") for x in names), en=" ".join(x.plain("en") for x in names)
+    )
