@@ -80,6 +80,11 @@ class StoredPdf:
                     "this PDF needs a password to be opened. Ask for a copy without one.",
                     "この PDF を開くにはパスワードが必要です。パスワードのないものを入手してください。",
                 ) from None
+            except pikepdf.PdfError:
+                raise Problem(
+                    "this is not a PDF, or it is damaged. Only the PDF that calcdoc wrote carries the input: a Word, HTML or Excel file does not.",
+                    "PDF ではないか、壊れています。入力を含むのは calcdoc が出力した PDF だけで、Word・HTML・Excel のファイルには含まれません。",
+                ) from None
             embedded = list(_embedded(self.pdf.Root.get("/Names", {}).get("/EmbeddedFiles", {})))
             self.names = [name for name, _ in embedded]
             # Of two with one name, the later is the one that an editor added.

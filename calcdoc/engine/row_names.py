@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ..text import NO_TEXT, Text, same
 from .declarations import Check, Limit
-from .sheet import If, Rows
+from .sheet import Rows
 from .trace import Calc, Visit
 
 Key = str | tuple[str, int]  # a value's name or a used calc's id; "check" or "limit", and which
@@ -22,7 +22,7 @@ def _collect(flow: Iterable[Visit], rows: list[Text | int], found: dict[Key, Tex
     for visit in flow:
         if name and isinstance(visit.item, (Check, Limit)):
             found["check" if isinstance(visit.item, Check) else "limit", visit.position] = name
-        elif name and not isinstance(visit.item, If) and not visit.table:
+        elif name and visit.name.find("[") > 0:  # all rows share a name without a position
             found[visit.name] = name
         _collect(visit.inner, rows, found)
         if not (visit.table and isinstance(visit.item, Rows)):

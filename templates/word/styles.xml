@@ -34,7 +34,8 @@
   <w:pPr><w:spacing w:before="100" w:after="0"/></w:pPr>
   <w:rPr><w:sz w:val="20"/></w:rPr></w:style>
 <w:style w:type="paragraph" w:styleId="TOC2"><w:name w:val="toc 2"/><w:basedOn w:val="Normal"/><w:qFormat/>
-  <w:pPr><w:spacing w:before="30" w:after="0"/><w:ind w:left="280"/></w:pPr></w:style>
+  <w:pPr><w:spacing w:before="30" w:after="0"/><w:ind w:left="280"/></w:pPr>
+  <w:rPr><w:sz w:val="19"/></w:rPr></w:style>
 <w:style w:type="paragraph" w:styleId="TOC3"><w:name w:val="toc 3"/><w:basedOn w:val="Normal"/><w:qFormat/>
   <w:pPr><w:ind w:left="560"/></w:pPr>
   <w:rPr><w:sz w:val="18"/></w:rPr></w:style>

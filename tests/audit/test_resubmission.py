@@ -300,3 +300,13 @@ def test_bound_pages_are_listed_by_their_own_numbers():
     ):
         pdf = book(pages, since=first)
         assert f"f.pdf{line}" in listed(pdf) and calcdoc.audit_pdf(pdf).ok
+
+
+def test_a_value_that_all_rows_read_is_in_none_of_them():
+    rows = "rows r\n| Row | x |\n| P | A.a |\n| Q | 5 |\ny = x*A.a\nend"
+
+    def job(a):
+        return calc(id="A", lines=f"a = {a}") + calc(id="B", lines=rows)
+
+    words = listed(pdf_of(job(3), since=pdf_of(job(2))))
+    assert re.search(r"BaA23\d", words) and "y(Q)1015" in words, words

@@ -69,3 +69,17 @@ def test_a_cover_title_breaks_between_its_phrases(engine):
         any(word in line for line in lines)
         for word in ("事務所棟", "新築工事", "せん断補強", "構造計算書")
     )
+
+
+def test_a_typed_column_keeps_a_unit_that_needs_no_conversion():
+    assert "[kN/m]" in words(calc(lines="rows g\n| Layer | p [kN/m] |\n| A | 2 |\nq = 2*p\nend"))
+
+
+def test_a_sheet_goes_on_under_its_own_name_after_a_method_that_it_uses(engine):
+    use = 'use L = load.live | Rooms\nuse = "office"\npurpose = "frame"\nend\n'
+    steps = "".join(f"x_{i} = sqrt({i + 2}) | Step\n" for i in range(40))
+    text = calc(id="Host", lines=use + steps + use.replace("L =", "M =")) + joint()
+    pdf = calcdoc.loads(text).render("pdf", lang="en", engine=engine)
+    assert squeezed(pdf).count("(Endof:Rooms)") == 1  # the next heading ends the second
+    after = [page for page in pages(pdf) if "Step" in page and "End of" not in page]
+    assert after and all(re.search(r"3\.1 Host\s", page.splitlines()[0] + " ") for page in after)

@@ -189,6 +189,9 @@ def test_an_offices_file_gives_its_styles_and_its_page_but_not_its_text(tmp_path
     made = docx.Document(io.BytesIO(data))
     heading = next(x for x in made.paragraphs if x.text == "設計条件")
     assert (heading.style.font.size, round(made.sections[0].left_margin.mm)) == (Pt(23), 40)
+    assert not made.styles[
+        "Footer"
+    ].paragraph_format.tab_stops  # theirs would catch the page number
     assert "secret" not in "".join(find(part(data), "//w:t/text()"))
 
 
@@ -196,3 +199,9 @@ def test_a_damaged_office_file_is_refused(tmp_path):
     (tmp_path / "a.docx").write_bytes(b"junk")
     with pytest.raises(calcdoc.InputError, match="Save it again"):
         calcdoc.loads(joint()).render("docx", templates=tmp_path / "a.docx")
+
+
+def test_an_audit_says_that_a_word_file_carries_no_input(cli, tmp_path):
+    calcdoc.loads(joint()).write(tmp_path / "a.docx")
+    outcome = cli("audit", "a.docx")
+    assert outcome.status == 2 and "a.docx: this is not a PDF" in outcome.err

@@ -71,7 +71,10 @@ FLEXURE = Method(
         ),
         Step(
             "C_1 = (n - 1)*a_c*d_c + n*a_t*d",
-            T("その圧縮縁に関する一次モーメント", "Its first moment about the compression face"),
+            T(
+                "換算断面積の圧縮縁に関する一次モーメント",
+                "First moment of that area about the compression face",
+            ),
             unit="mm3",
         ),
         Step(
@@ -165,15 +168,17 @@ FLEXURE = Method(
             "$M$ は絶対値で検定する。$a_t$ は、その $M$ で引張となる側の鉄筋とする。$M_Ac$ と $n$ は1つの二次資料のみによる。",
             "$M$ is checked by its size, so $a_t$ must be the bars that it puts in tension. $M_Ac$ and $n$ are from one secondary source alone.",
         ),
-        note(
-            "構造耐力上主要な梁は複筋梁としなければならない（令第78条）。$a_c$ = 0 はこれを満たさない。",
-            "A structural beam needs bars in both faces (Order Art. 78), which $a_c$ = 0 does not meet.",
+        not_checked(
+            "構造耐力上主要な梁を複筋梁とすること（令第78条）。$a_c$ = 0 はこれを満たさない。",
+            "That a structural beam has bars in both faces (Order Art. 78), which $a_c$ = 0 does not meet.",
             "a_c == 0 mm2",
         ),
         not_checked("付着、定着、かぶり厚さ、たわみ。", "Bond, anchorage, cover and deflection."),
     ),
     results=("M_A", "M_u"),
-    sketch=Sketch("column", {"width": "b", "depth": "D", "effective": "d", "bars": "bars"}),
+    sketch=Sketch(
+        "column", {"width": "b", "depth": "D", "effective": "d", "bars": "bars", "opposite": "a_c"}
+    ),
     example={
         "b": "350 mm",
         "D": "700 mm",

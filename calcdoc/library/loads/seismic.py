@@ -104,7 +104,7 @@ SEISMIC = tabular(
             from_above(
                 "W_i = W_i.above + w_i",
                 "W_i = w_i",
-                T("支える重量", "Weight carried"),
+                T("支持重量", "Weight carried"),
                 unit="kN",
                 cite=_SHEAR,
             ),

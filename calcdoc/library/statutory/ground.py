@@ -101,9 +101,13 @@ _FROM_THE_SOUNDING = [
     rows(
         "readings",
         T("スクリューウエイト貫入試験の結果", "Screw weight sounding"),
-        T("測点", "Reading"),
+        T("測定区間", "Reading"),
         [_READINGS],
-        Step("N_i = min(N_sw_i, 150)", T("上限を考慮", "Capped"), cite=_SOUNDING),
+        Step(
+            "N_i = min(N_sw_i, 150)",
+            T("上限 150 とした半回転数", "Half-turns, capped at 150"),
+            cite=_SOUNDING,
+        ),
         total("N_sum", "N_i", T("半回転数の和", "Sum of the half-turns"), "Σ N"),
         Limit(
             "N_sw_i > 0",

@@ -144,7 +144,8 @@ def _column(parts: Parts, canvas: Canvas) -> None:
     positions = [cover + (width - 2 * cover) * i / (count - 1) for i in range(count)]
     for x in positions:
         canvas.circle(x, cover, 2)
-        canvas.circle(x, height - cover, 2, WHITE)
+        if parts.size("opposite") or not parts.label("opposite"):
+            canvas.circle(x, height - cover, 2, WHITE)
     for i in range(1, ties + 1):
         x = positions[round((count - 1) * i / (ties + 1))] + 2.6
         canvas.path([(x, cover - 3), (x, height - cover + 3)], 0.9)

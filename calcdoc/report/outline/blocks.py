@@ -61,6 +61,7 @@ class Heading(Block, kind="heading"):
     verdict: Verdict | None = None
     listed: bool = True  # among the bookmarks
     own: bool = False  # the words are the user's
+    inside: bool = False  # of a calc that a sheet uses, and which goes on after it
 
 
 @dataclass
@@ -79,7 +80,7 @@ class Prose(Block, kind="prose"):
 
 @dataclass
 class Remark(Block, kind="remark"):
-    """The report's own words about itself. `role` is "method", "rule", "rules", "legend" or "lead"."""
+    """The report's own words about itself. `role` is "method", "rule", "rules", "legend", "lead" or "closing"."""
 
     role: str
     lines: Sequence[Text]

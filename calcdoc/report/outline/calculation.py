@@ -69,7 +69,8 @@ def heading_of(
         calc.is_checked or calc.outside_limits or calc.cautions or calc.status == "incomplete"
     )
     verdict = verdicts.of_calc(context.wording, calc) if has_verdict else None
-    return b.Heading(level, anchor, number, calc.name or calc.method.title, member, verdict)
+    title, inside = calc.name or calc.method.title, calc.id.rpartition(".")[0] in context.hosts
+    return b.Heading(level, anchor, number, title, member, verdict, inside=inside)
 
 
 def _parts(

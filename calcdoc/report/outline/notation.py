@@ -121,7 +121,7 @@ class Notator:
         bare = (
             side_of == self._side
             and side.result.unit is NONE
-            and not side.formula.literal
+            and (not side.formula.literal or comparison.unit is not DEGREE)
             and comparison.unit.printed
         )
         return (

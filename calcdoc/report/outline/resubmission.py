@@ -139,7 +139,7 @@ def list_of_changes(context: Context, since: Since, bars: Bars) -> Iterator[b.Bl
     for kind in dict.fromkeys(x.kind for x in since.listed):
         rows = [b.Row(_cells(context, x, bars)[first:]) for x in since.listed if x.kind == kind]
         yield b.Caption(text(f"changed_{kind}"))
-        yield b.Table("changes", columns[first:], rows)
+        yield b.Table("lone_changes" if first else "changes", columns[first:], rows)
 
 
 def _cells(context: Context, amendment: Amendment, bars: Bars) -> list[b.Cell]:

@@ -19,6 +19,7 @@ _BROKEN = {
     ("compared", 1, 1): (114, TABLE), ("conditions", 2, 1): (130, TABLE),
     ("summary", 1, 1): (88, TABLE), ("summary", 2, 3): (150, TABLE), ("checks", 0, 1): (220, TABLE),
     ("changes", 1, 1): (135, TABLE), ("changes", 2, 1): (103, TABLE), ("changes", 3, 1): (103, TABLE),
+    ("lone_changes", 0, 1): (135, TABLE), ("lone_changes", 1, 1): (103, TABLE), ("lone_changes", 2, 1): (103, TABLE),
 }  # fmt: skip
 # A drawing cannot wrap, so these columns widen past what report.css gives them when they have to.
 _USUAL = {"symbol": 36, "value": 58, "unit": 46, "r amount": 56}

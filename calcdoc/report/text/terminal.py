@@ -46,7 +46,7 @@ class Terminal:
             yield self.plain(block.title)
 
     def remark(self, block: b.Remark) -> Lines:
-        if block.role == "lead":
+        if block.role in ("lead", "closing"):
             yield from map(self.plain, block.lines)
 
     def passage(self, block: b.Passage) -> Lines:

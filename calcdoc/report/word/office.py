@@ -16,6 +16,7 @@ _PAGE = (
     "orientation page_width page_height left_margin right_margin top_margin bottom_margin"
     " header_distance footer_distance"
 )
+_TABBED = ("header", "footer", "toc ")
 _NARROWEST = 340  # points of text
 
 
@@ -70,6 +71,9 @@ def _take_styles(ours: Any, theirs: Any) -> None:
         # Their lists do not come along, and our headings must keep the numbers that the text cites.
         for numbering in style.xpath("w:pPr/w:numPr"):
             numbering.getparent().remove(numbering)
+        # Our own tab stops hold the page numbers at the margin, and theirs would catch them first.
+        for tabs in style.xpath("w:pPr/w:tabs") if name(style).startswith(_TABBED) else ():
+            tabs.getparent().remove(tabs)
         if replaced is None:
             ours.append(style)
         else:

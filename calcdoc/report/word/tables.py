@@ -17,7 +17,7 @@ from .runs import Runs
 _PADDING, _WIDEST, _LEAST = 8.0, 150.0, 34.0  # in points
 # By a column's style. The others share what is left.
 _WIDTHS = {
-    "symbol": 48, "value": 64, "unit": 52, "remark": 126, "condition": 142, "actual": 176, "state": 62,
+    "symbol": 48, "value": 64, "unit": 52, "remark": 126, "condition": 120, "actual": 160, "state": 62,
     "based": 238, "users": 80, "what": 118, "amount": 66, "ratio": 42, "page": 28, "narrow": 46,
     "date": 90, "change": 110,
 }  # fmt: skip

@@ -10,7 +10,7 @@ from ....formula import nodes
 from ....formula.evaluate import CANCELLED, order
 from ....formula.formula import Formula, formula_of, named
 from ....formula.spelling import FIRST_DIGITS, last_place, shortest
-from ....formula.units.known import NONE
+from ....formula.units.known import NONE, Unit
 from ....text import Text
 from ...declarations import Input, Step
 from ...sheet import Aggregate, Rows, walk
@@ -45,7 +45,7 @@ class Column:
         largest = max(
             present, key=lambda pair: abs(pair[1].value) * pair[1].unit.factor, default=None
         )
-        self.unit = run.displays.get(largest[0], largest[1].unit) if largest else NONE
+        self.unit = _shown_in(run, *largest) if largest else NONE
         for cell, number in present:
             if number.unit.dimension != self.unit.dimension and (
                 number.value or number.unit is not NONE
@@ -87,6 +87,16 @@ class Column:
                 f"{index} 行目では {self.name} が定まりません。どの分岐でも値を与えてください。",
             )
         return [cell for cell in self.cells if cell]
+
+
+def _shown_in(run: Walker, name: str, number: Number) -> Unit:
+    """A typed kN/m is worked as N/mm with no conversion, but its column says what was typed."""
+    typed = run.scope.givens.get(name)
+    alike = typed and (typed.unit.factor, typed.unit.dimension) == (
+        number.unit.factor,
+        number.unit.dimension,
+    )
+    return run.displays.get(name, typed.unit if typed and alike else number.unit)
 
 
 def _places(size: float) -> int:

@@ -20,7 +20,7 @@ from .steps import Page, SheetLines
 _MOST_NESTED = 30  # rows whose own tables are printed
 Blocks = Iterator[b.Block]
 Nested = Callable[
-    [Calc, int, str, str], b.Block
+    [Calc, int, str, str], b.Calculation
 ]  # a calc that is used, with its level, anchor and number
 
 
@@ -79,6 +79,13 @@ class SheetPage:
         )
 
     def blocks(self) -> Blocks:
+        """The end of a used calc is marked, unless a heading or the sheet's own end shows it."""
+        for block, following in itertools.pairwise([*self._all_blocks(), None]):
+            closing = isinstance(block, b.Remark) and block.role == "closing"
+            if block and not (closing and isinstance(following, b.Heading | b.Calculation | None)):
+                yield block
+
+    def _all_blocks(self) -> Blocks:
         run: list[_Entry] = []
         for entry in self._entries(self.sheet.body, [lines.calc.flow for lines in self.worked]):
             if isinstance(entry.item, (s.Heading, s.Cases)):
@@ -261,9 +268,10 @@ class SheetPage:
                 yield from (lines.side(x.name) for x in visit.inner if x.item in item.sides)
             case s.Use():
                 yield from self.of_visits(lines, visit.inner, suffix)
-                yield self._used(lines, visit)
+                yield (used := self._used(lines, visit))
+                yield b.Remark("closing", [context.text("end_of_use", used.title)])
 
-    def _used(self, lines: SheetLines, visit: Visit) -> b.Block:
+    def _used(self, lines: SheetLines, visit: Visit) -> b.Calculation:
         context, headings, anchor = self.context, self.headings, self.page.new_anchor()
         used = next(calc for calc in lines.calc.used if calc.id == visit.name)
         context.hosts.add(lines.calc.id)

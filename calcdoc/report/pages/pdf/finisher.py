@@ -147,14 +147,16 @@ class _Finisher:
     def _members(self) -> Iterator[str]:
         """For each page, the member that is going on at its top."""
         top = min((self.places[heading.anchor][1] for heading in self.headings), default=0.0)
-        waiting, member = self.headings[::-1], ""
+        waiting, levels = self.headings[::-1], {0: ""}
         for number in range(1, len(self.pages) + 1):
             while waiting and self.places[waiting[-1].anchor] < (
                 number,
                 min(top, 70) + _AT_THE_TOP,
             ):
-                member = waiting.pop().member
-            yield member
+                heading = waiting.pop()
+                levels = {level: x for level, x in levels.items() if level < heading.level}
+                levels[heading.level] = heading.member or levels[max(levels)]
+            yield levels[max(levels)]
 
     def _late(self, member: str, index: int) -> Drawing:
         room = self.paper.drawings[index]
