@@ -94,7 +94,8 @@ def test_the_japanese_page_is_a_twin(name):
             for *_, body in BLOCK.findall(text)
             for line in body.splitlines()
         ]
-        return commands, set(re.findall(r"docs/[\w./-]+", text)), text.count("\n## ")
+        links = {re.sub("-(ja|en).png", "", x) for x in re.findall(r"docs/[\w./-]+", text)}
+        return commands, links, text.count("\n## ")
 
     assert skeleton(ROOT / f"{name}.md") == skeleton(ROOT / f"{name}.ja.md")
 

@@ -309,4 +309,4 @@ def test_a_value_that_all_rows_read_is_in_none_of_them():
         return calc(id="A", lines=f"a = {a}") + calc(id="B", lines=rows)
 
     words = listed(pdf_of(job(3), since=pdf_of(job(2))))
-    assert re.search(r"BaA23\d", words) and "y(Q)1015" in words, words
+    assert re.search(r"BaA23\d", words) and "y(Q)10.0015.00" in words, words

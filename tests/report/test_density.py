@@ -81,5 +81,5 @@ def test_a_sheet_goes_on_under_its_own_name_after_a_method_that_it_uses(engine):
     text = calc(id="Host", lines=use + steps + use.replace("L =", "M =")) + joint()
     pdf = calcdoc.loads(text).render("pdf", lang="en", engine=engine)
     assert squeezed(pdf).count("(Endof:Rooms)") == 1  # the next heading ends the second
-    after = [page for page in pages(pdf) if "Step" in page and "End of" not in page]
+    after = [page for page in pages(pdf) if re.search(r"\) Step", page) and "End of" not in page]
     assert after and all(re.search(r"3\.1 Host\s", page.splitlines()[0] + " ") for page in after)

@@ -58,7 +58,7 @@ def cells(book):
 def assert_agrees(book, report, changed):
     found = cells(book)
     words = {"ok": "OK", "ng": "NG", "out_of_range": "OUT OF RANGE", "unchecked": "Not checked"}
-    rows = book["Tables"].iter_rows(values_only=True)
+    rows = book["Tables"].iter_rows(values_only=True) if "Tables" in book else ()
     tabulated = [x for row in rows for x in row if isinstance(x, (int, float))]
     for key, result in report.items():
         for entry in result.trace["steps"]:

@@ -245,7 +245,7 @@ def test_scope_of_ultimate_shear():
 def test_notes():
     seismic = {"route": "1", "Q_L": 1e4, "Q_E": 1e4, "Q_0": 1e4, "Q_y": 1e4}
     for case, kind, words, shown, hidden in (
-        (FLEXURE, "note", "both faces", {}, {"a_c": 500, "d_c": 60}),
+        (FLEXURE, "not_checked", "both faces", {}, {"a_c": 500, "d_c": 60}),
         (SHEAR, "note", "shear cracks", {"Q_L": -1.461 * B_J}, {"Q_L": 1.459 * B_J}),
         (SHEAR, "note", "250 mm", {"s": 251}, {"s": 250}),
         (SHEAR, "note", "low Q_y", seismic, {"Q_D": 1e4}),
