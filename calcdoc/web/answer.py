@@ -11,7 +11,7 @@ from .tabs import Tab
 from .uploads import digest
 from .views import preview
 from .views.form import Form, example_sketch
-from .views.grid import Members, by_line, columns_for, grid, members_of
+from .views.grid import Members, by_line, columns_for, grid, members_of, overruled
 from .views.listing import entries
 from .views.origin import origin
 from .views.vocabulary import method_data
@@ -34,6 +34,7 @@ def answer(tab: Tab, worked: Worked, view: Data, lang: str, report_lang: str) ->
         "whole": worked.is_whole,
         "lang": report_lang,
         "messages": worked.messages(lang),
+        "overruled": overruled(members, lang) if members else [],
         "entries": entries(worked, lang),
         "methods": [method_data(x, lang) for x in worked.loaded.methods.values()],
         "sheet": _sheet(listed.fields) if listed else None,

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
-from support import calc, warnings
+from support import calc, fault, faults, warnings
 
 import calcdoc
 
@@ -333,3 +333,19 @@ def test_a_unit_over_a_second_tier_holds_for_both_columns(upper, shear):
     report = load(f"符号,M(kN・m),,{shear}\n", {"steps": ["a = M/Q"]}, columns=columns)
     assert list(report) == ["G1"]
     assert si(report, "a") == pytest.approx([60 / 50])
+
+
+@pytest.mark.parametrize(
+    "header", ["等分布荷重 [kN/m]", "荷重 [kN/m]", "梁の長期等分布荷重 [kN/m]"]
+)
+def test_a_reworded_label_does_not_leave_every_row_with_the_sheets_own_value(header):
+    lines = "w = 5 kN/m | 長期等分布荷重\ncheck w <= 10 kN/m"
+    files = {"t.csv": f"id,{header}\nB1,30\n".encode()}
+    assert 'nearly matches the input "w"' in fault(calc(lines=lines, table="t.csv"), files=files)
+    ignored = calc(lines=lines, table="t.csv", ignore=[header])
+    assert calcdoc.loads(ignored, files=files).status == "ok"
+
+
+def test_rows_whose_ids_are_all_taken_are_not_called_missing():
+    twice = calc(id="A", lines="x = 1", table="t.csv") + calc(id="B", lines="x = 1", table="t.csv")
+    assert "no rows" not in " ".join(map(str, faults(twice, files={"t.csv": b"id,x\nR,2\n"})))

@@ -144,3 +144,54 @@ def test_every_control_has_a_name_in_the_pages_language_and_tab_reaches_it(page)
                 )
             )
         assert {inside, "#pdf", "#add", "#entry-calc-C1", f"#tab-{tab}"} <= reached
+
+
+def members(page, table):
+    choose(page, job_toml=calc(file="b.calc", table="b.csv"), b_calc=BEAM, b_csv=table)
+    expect(page.locator("#tally")).not_to_be_empty()
+
+
+def test_a_click_on_the_active_cell_types_over_it_and_an_undo_hides_no_ng(page):
+    keys = page.keyboard
+    members(page, "id,L [m]\nA,8\nB,9\nC,4\n")
+    page.get_by_label("Only NG rows").check()
+    cells(page, 5).first.click()
+    keys.type("5\n")
+    page.click("#cell")
+    keys.type("3\n")
+    expect(cells(page, 5)).to_have_text(["5", "3"])
+    expect(page.locator("#tally")).to_have_text("OK 3")
+    keys.press("Control+Z")
+    keys.press("Control+Z")
+    expect(cells(page, 2)).to_have_text(["NG", "NG"])
+    page.dblclick("#cell")
+    keys.press("End")
+    keys.type(".5\n")
+    expect(cells(page, 5)).to_have_text(["8", "9.5"])
+
+
+def test_the_grid_and_the_sheet_say_which_of_them_gives_a_value(page):
+    members(page, "id,L [m],Floor\nA,,2\nB,4,3\n")
+    expect(cells(page, 5)).to_have_text(["(6 m)", "4"])
+    expect(page.locator("#grid-head button").last).to_have_text("Floor (unused)")
+    page.click("#tab-text")
+    expect(page.locator("#messages")).to_contain_text("b.calc:1:1: L: the table of members gives")
+
+
+def test_a_table_that_is_opened_beside_a_sheet_can_become_its_members(page):
+    write(page, BEAM)
+    expect(verdict(page)).to_have_text("OK")
+    choose(page, one_csv="id,L [m]\nA,4\nB,8\n")
+    page.get_by_role("button", name="Use it as the members").click()
+    expect(cells(page, 2)).to_have_text(["OK", "NG"])
+    choose(page, two_csv="id,L [m]\nC,5\n")
+    page.get_by_role("button", name="Replace the members with it").click()
+    expect(cells(page, 4)).to_have_text(["C"])
+
+
+def test_the_reasons_for_no_pdf_go_with_the_next_change(page):
+    write(page, BEAM + "z = zz")
+    page.click("#pdf")
+    expect(page.locator("#notice")).to_contain_text("zz")
+    write(page, BEAM)
+    expect(page.locator("#notice")).to_be_hidden()

@@ -6,9 +6,9 @@ import re
 import subprocess
 import sys
 
-from browsing import BEAM, downloaded, editor, serving, text_of, verdict, write
+from browsing import BEAM, choose, downloaded, editor, serving, text_of, verdict, write
 from playwright.sync_api import expect
-from support import ROOT
+from support import ROOT, calc
 
 from calcdoc.web.opened import Opened
 
@@ -131,4 +131,30 @@ def test_a_table_that_was_saved_elsewhere_is_followed(visit, tmp_path):
         expect(verdict(page)).to_have_text("OK")
         (tmp_path / "t.csv").write_text("n,x [m]\nA,3\n")
         page.evaluate("dispatchEvent(new Event('focus'))")
+        expect(verdict(page)).to_have_text("NG")
+
+
+def test_without_the_server_the_open_sheet_can_still_be_typed_in(visit):
+    with serving() as url:
+        page = visit(url)
+        choose(page, job_toml=calc(id="A", lines=BEAM) + calc(id="B", lines="x = 1"))
+        page.click("#entry-calc-A")
+        expect(editor(page)).to_contain_text("L = 6")
+    page.click("#entry-calc-B")
+    expect(page.locator("#offline")).to_be_visible()
+    write(page, BEAM.replace("6 m", "7 m"))
+    with serving(port=int(url.split(":")[2].strip("/"))):
+        expect(page.locator("#calcs .badge")).to_have_text(["NG", "Not checked"])
+
+
+def test_a_reload_says_when_the_disk_has_changed_under_an_edit(visit, tmp_path):
+    (tmp_path / "a.calc").write_text(BEAM)
+    with serving(Opened(tmp_path / "a.calc")) as url:
+        page = visit(url)
+        expect(verdict(page)).to_have_text("OK")
+        write(page, BEAM.replace("6 m", "5 m"))
+        (tmp_path / "a.calc").write_text(BEAM.replace("6 m", "7 m"))
+        page.reload()
+        expect(page.locator("#notice")).to_contain_text("a.calc has changed on disk too")
+        page.click("#notice-action")
         expect(verdict(page)).to_have_text("NG")

@@ -270,14 +270,10 @@ class TomlReader(Reader):
         if calc_id in self.section_ids:
             calc.fault(repeated(calc_id), "id")
         self.section_ids.add(calc_id)
+        stated = {*request.entries, *(key for case in loading.cases for key in case.values)}
+        presumed = set(getattr(method, "values", ())) - stated
         wanted = replace(
-            wanted_by([method]),
-            mapped=columns,
-            supplied={
-                *request.entries,
-                *getattr(method, "values", ()),
-                *(key for case in loading.cases for key in case.values),
-            },
+            wanted_by([method]), mapped=columns, supplied=stated | presumed, presumed=presumed
         )
         if "by" in own.data and (by := calc.table("by")).only((), required=("member", "case")):
             mapped = {"id": Mapped(by.string("member")), CASE: Mapped(by.string("case"))}

@@ -90,7 +90,9 @@ class Reader:
         return []
 
     def close(self, table: Table, owner: str, any_rows: bool) -> None:
-        if not any_rows and not table.faults:
+        if not (
+            any_rows or table.faults or any(x.place.file == table.grid.file for x in self.faults)
+        ):
             table.faults.append(Fault(no_rows().text, table.grid.place(table.header_row)))
         self.faults += [fault._replace(calc=owner) for fault in table.faults]
         self.warnings += table.warnings

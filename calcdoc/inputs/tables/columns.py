@@ -8,7 +8,16 @@ from ...formula.units.typed import unit_or_none
 from ..values.declared import read_value
 from ..values.quantities import is_a_lone_number, tidy
 from .cells import Row, cell_at, column_letters, words_in
-from .headers import Wanted, fitting, holds_label, is_a_slip, mentions, split, squeezed
+from .headers import (
+    Wanted,
+    fitting,
+    holds_label,
+    is_a_slip,
+    mentions,
+    shortens_label,
+    split,
+    squeezed,
+)
 
 Report = Callable[[Problem, int | None, str], None]  # a fault, its column and its key
 _SAMPLE = 200  # rows, to tell what a column holds
@@ -184,6 +193,11 @@ class Columns:
                 continue
         return False
 
+    def _looks_like(self, column: int, name: str) -> bool:
+        header, declared = self.headers[column], self.wanted.inputs.get(name)
+        shortened = name in self.wanted.presumed and shortens_label(header, declared)
+        return (shortened or holds_label(header, declared)) and self._could_feed(column, name)
+
     def unused(self) -> Iterator[str]:
         """The headers of the columns that feed nothing. One that seems meant to is a fault."""
         free = [name for name in self._open_names() if name not in self.wanted.optional]
@@ -198,13 +212,10 @@ class Columns:
             if header and (meant := next(near, None)):
                 self._nearly(column, meant)
                 continue
-            for name in (
-                x
-                for x in free
-                if holds_label(header, self.wanted.inputs.get(x)) and self._could_feed(column, x)
-            ):
-                if name not in self.wanted.supplied:
+            for name in (x for x in free if self._looks_like(column, x)):
+                if name not in self.wanted.supplied or name in self.wanted.presumed:
                     self._nearly(column, name)
+                    continue
                 typed = brief(header)
                 self.notes.append(
                     Problem(

@@ -86,6 +86,7 @@ class Wanted:
     mapped: Mapping[str, Mapped] = field(default_factory=dict)
     ignored: Collection[str] = ()
     supplied: Collection[str] = ()  # these have a value without the table
+    presumed: Collection[str] = ()  # and of these it is only the value in the sheet's own line
     synonyms: Mapping[str, str] = field(default_factory=_SYNONYMS.copy)
     optional: Collection[str] = ("name", "note")  # a header near one of these is no fault
 
@@ -148,6 +149,13 @@ def holds_label(header: str, declared: AnyInput | None) -> bool:
     labels = (squeezed(declared.label.plain(lang)) for lang in ("ja", "en")) if declared else ()
     name = split(header).name.casefold()
     return any(label.casefold() in name for label in labels if len(label.encode()) >= 6)
+
+
+def shortens_label(header: str, declared: AnyInput | None) -> bool:
+    """`荷重`, for the input labelled 等分布荷重."""
+    name = split(header).name.casefold()
+    labels = (squeezed(declared.label.plain(lang)) for lang in ("ja", "en")) if declared else ()
+    return len(name.encode()) >= 4 and any(name in label.casefold() for label in labels)
 
 
 def is_a_slip(header: str, name: str) -> bool:

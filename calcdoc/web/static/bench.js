@@ -30,7 +30,7 @@ export class Bench {
   forget() {
     this.editor.forget();
     this.grid.close();
-    Object.assign(this, { source: null, form: null });
+    Object.assign(this, { source: null, form: null, shown: null });
   }
 
   // Until the answer for a new selection has come, these still point at the old one.
@@ -42,6 +42,13 @@ export class Bench {
     Object.assign(this.page.job(), { pane, file });
     this.form = null;
     this.page.refresh();
+  }
+
+  // Without the server, only what is on show can be typed in.
+  fallBack() {
+    if (!this.shown) return;
+    Object.assign(this.page.job(), this.shown);
+    this.freeze(false);
   }
 
   typed(text) {
@@ -91,6 +98,7 @@ export class Bench {
     if (signal.aborted) return;
     this.showTabs(offered, source);
     this.freeze(false);
+    this.shown = { selected: job.selected, pane: job.pane, file: job.file };
     if (job.pane === "grid") this.grid.show(table, text, answer.grid);
     else this.grid.close();
     if (job.pane === "form") this.showForm(answer.fields);
@@ -135,11 +143,13 @@ export class Bench {
     };
   }
 
-  showMessages({ messages, fields }, source) {
+  showMessages({ messages: all, overruled = [], fields }, source) {
+    const messages = [...all, ...(source ? overruled : [])];
     const beside = $("pane-form").hidden ? [] : (fields ?? []).map(({ error }) => error);
     const listed = messages.filter(({ text }) => !beside.includes(text));
     const item = (message, index) => {
-      const words = [message.place.name, message.about, message.text].filter(Boolean).join(": ");
+      const about = message.about.split(": ").filter((name, at) => !message.text.startsWith(`${name} `) && (at || !isSheet(this.page.job().name) || !message.about.includes(": ")));
+      const words = [message.place.name, ...about, message.text].filter(Boolean).join(": ");
       return element("li", { className: message.severity }, element("button", { id: `message-${index}`, onclick: () => this.page.onPlace(message.place, true, message.about.split(": ").at(-1)) }, words));
     };
     refill($("messages"), listed.map(item));

@@ -18,7 +18,9 @@ export function refill(parent, children) {
 
 export const badge = (target, status) => Object.assign(target, { className: `badge ${status}`, textContent: status ? say(status) : "" });
 
-export function notify(lines, { good = false, action = null } = {}) {
+// One that is `passing` is about the job as it stands, and goes with the next change.
+export function notify(lines, { good = false, action = null, passing = false } = {}) {
+  $("notice").passing = passing;
   $("notice-lines").textContent = lines.join("\n");
   $("notice").hidden = !lines.length;
   $("notice").classList.toggle("good", good);

@@ -3,7 +3,7 @@ import { element } from "./dom.js";
 import { say } from "./words.js";
 
 const idOf = (field) => `field-${field.path.filter((key) => key !== "calc" && typeof key === "string").join("-")}`;
-const printedUnit = (unit) => unit.replace(/2\b/g, "²").replace(/3\b/g, "³").replace(/4\b/g, "⁴").replace("*", "·").replace(",", ", ");
+const printedUnit = (unit) => unit.replaceAll("**", "").replace(/2\b/g, "²").replace(/3\b/g, "³").replace(/4\b/g, "⁴").replaceAll("*", "·").replace(",", ", ");
 
 function control(field) {
   if (field.kind === "choice") {

@@ -31,7 +31,7 @@ const words = () => vocabulary && { ...vocabulary, methods: [...vocabulary.metho
 
 function complain(error) {
   if (error.status === undefined) console.error(error);
-  notify(error.answer?.errors ?? [say(error.status === 0 ? "offline" : "refused")]);
+  notify(error.answer?.errors ?? [say(error.status === 0 ? "offline" : "refused")], { passing: true });
 }
 
 const guarded = (action) => (...given) => Promise.resolve().then(() => action(...given)).catch(complain);
@@ -53,6 +53,7 @@ function withdraw(status) {
 
 function changed() {
   job.own = true;
+  if ($("notice").passing) notify([]);
   glance.browsing = false;
   withdraw("pending");
   remember();
@@ -92,7 +93,7 @@ async function adopt(next) {
   $("paper").scrollTop = 0;
   $("calcs").replaceChildren();
   withdraw("pending");
-  if (isOnDisk()) await follow(job).catch(() => {});
+  if (isOnDisk()) await follow(job).then(tellOfClashes, () => {});
   if (isSheet(job.name) && !job.file && job.pane !== "form") await bench.showText({ file: job.name }).then(() => bench.freeze(false), () => {});
   else bench.freeze();
   refresh();
@@ -205,6 +206,7 @@ function failed(error) {
   preview.clear();
   $("origin").hidden = true;
   $("offline").hidden = error.status !== 0;
+  if (!glance.restructuring) bench.fallBack();
   if (error.status !== 0) complain(error);
   else ask("start").then((now) => (served = now), () => {});
 }
@@ -238,8 +240,15 @@ const exchange = new Exchange({
   failed,
 });
 
+const reopen = guarded(async () => (notify([]), adopt(await openedJob(served.opened))));
+
+function tellOfClashes(followed) {
+  if (followed.clashes.length) notify([say("clash", followed.clashes.join(", "))], { action: { words: say("open_from_disk"), run: reopen } });
+  return followed;
+}
+
 async function takeFromDisk() {
-  if (!isOnDisk() || !(await follow(job))) return;
+  if (!isOnDisk() || !tellOfClashes(await follow(job)).taken.length) return;
   bench.form = null;
   withdraw("pending");
   refresh();
@@ -259,7 +268,7 @@ async function download(kind) {
 async function saveJob() {
   await exchange.settle(job).catch(complain);
   if (job.edits.length) return;
-  await save(job, isOnDisk() ? guarded(async () => (notify([]), adopt(await openedJob(served.opened)))) : null);
+  await save(job, isOnDisk() ? reopen : null);
   remember();
 }
 
@@ -277,21 +286,35 @@ async function open(chosen) {
   if (taken.report) return audit(taken.report);
   if (taken.job !== job) return adopt(taken.job);
   const what = $("method").value;
-  const entry = selectedEntry();
+  const isCalc = selectedEntry()?.kind === "calc";
   for (const table of taken.tables) {
+    const action = { words: say(answer.grid ? "swap_members" : "use_as_members"), run: guarded(() => useAsMembers(table).then(() => restructure())) };
     if (what !== "sheet" && what !== "chapter") await add(job, answer, what, { table });
-    else if (entry?.kind === "calc" && !answer.grid) queue(job, entry.file, { op: "set", path: ["calc", entry.index, "table"], value: table });
-    else notify([say("table_added", table)], { good: true });
+    else if (isCalc && !answer.grid) await useAsMembers(table);
+    else notify([say("table_added", table)], { action });
   }
   job.pane = taken.tables.length && job.selected ? "grid" : job.pane;
   restructure();
 }
 
+async function leaveTheSheet() {
+  if (!isSheet(job.name)) return;
+  await becomeJob(job, answer.lang);
+  Object.assign(job, { selected: { kind: "calc", file: job.name, index: 0 }, file: null });
+}
+
+async function useAsMembers(table) {
+  if (!isEmpty()) await leaveTheSheet();
+  if (job.selected?.kind !== "calc") return alert(say("select_a_calc"));
+  const { file, index } = job.selected;
+  for (const [key, value] of Object.entries({ table, sheet: "", encoding: "" })) queue(job, file, { op: "set", path: ["calc", index, key], value });
+  job.pane = "grid";
+  notify([]);
+}
+
 async function tabulate() {
-  if (isSheet(job.name)) {
-    await becomeJob(job, answer.lang);
-    Object.assign(job, { selected: { kind: "calc", file: job.name, index: 0 }, file: null });
-  }
+  if (!$("notice-action").hidden && $("notice-action").textContent === say("use_as_members")) return $("notice-action").click();
+  await leaveTheSheet();
   restructure();
   glance.form = true;
   glance.then = () => {

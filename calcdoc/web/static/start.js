@@ -8,7 +8,8 @@ export async function showStart(examples, { onExample, onKept }) {
   refill($("gallery"), examples.map(example));
   const kept = (job) => {
     const when = new Date(job.time).toLocaleString(language(), { dateStyle: "medium", timeStyle: "short" });
-    const title = /^#\s+(.*)/m.exec(job.files[job.name]?.text ?? "")?.[1].split("::").at(language() === "ja" ? 0 : -1) ?? "";
+    const texts = [job.files[job.name], ...Object.values(job.files)].map((file) => file?.text ?? "").join("\n");
+    const title = (/^title = "(.+)"/m.exec(texts) ?? /^#\s+(.*)/m.exec(texts))?.[1].split("::").at(language() === "ja" ? 0 : -1) ?? "";
     const drop = async () => {
       if (!confirm(say("confirm_forget", job.name))) return;
       await forget(job.id);

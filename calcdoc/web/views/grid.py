@@ -7,14 +7,21 @@ from ...engine.declarations import Input, Series
 from ...engine.method import Method
 from ...engine.sheet import CASE, Sheet
 from ...engine.trace import Calc
-from ...faults import Problem
+from ...faults import Fault, Problem
 from ...inputs.files.access import base_name, beside
 from ...inputs.files.decoding import decoded
 from ...inputs.job.reader import Listed
 from ...inputs.tables.cells import words_in
 from ...inputs.tables.opening import TABLE_SUFFIXES, WORKBOOKS
 from ...inputs.tables.table import Table
-from .worked import FAULTS, Data, Worked
+from ...text import Text
+from ..editing.draft import shown
+from .worked import FAULTS, Data, Worked, message
+
+_OVERRULED = Text(
+    en="the table of members gives this. The value here is only for an empty cell.",
+    ja="部材表の値を使います。ここの値は、セルが空欄のときだけ使われます。",
+)
 
 
 class Members(NamedTuple):
@@ -70,8 +77,36 @@ def grid(worked: Worked, members: Members, lang: str) -> Data:
         "header": table.header_row if table else 0,
         "cells": _shown_cells(worked, members),
         "results": results,
+        "read": _read(members, lang) if table else None,
         "spare": [x for x in columns_for(method, lang) if x["name"] not in taken] if method else [],
     }
+
+
+def _read(members: Members, lang: str) -> dict[int, str]:
+    """The columns that feed something, each with what stands in for an empty cell."""
+    assert members.table
+    listed = members.listed
+    method = listed and listed.method
+    own = {x["name"]: x["value"] for x in columns_for(method, lang)} if method else {}
+    own |= {x.name: x.default for x in (method.inputs if method else ()) if x.default}
+    own |= {key: shown(x) for key, x in listed.fields.data.items() if key in own} if listed else {}
+    return {column: own.get(name, "") for name, column in members.table.columns.items()}
+
+
+def overruled(members: Members, lang: str) -> list[Data]:
+    """A message for the sheet's editor: changing these lines changes no member."""
+    sheet, table = members.listed and members.listed.method, members.table
+    names = (
+        [x for x in table.columns if x in sheet.values]
+        if isinstance(sheet, Sheet) and table
+        else []
+    )
+    places = sheet.places if isinstance(sheet, Sheet) else {}
+    return [
+        message(Fault(_OVERRULED, places[name], key=name), "info", lang)
+        for name in names
+        if name in places
+    ]
 
 
 def _ratio(calcs: Sequence[Calc]) -> str:

@@ -70,8 +70,8 @@ class Worked:
 
     def messages(self, lang: str) -> list[Data]:
         faults, warnings = self.loaded.faults, self.job.warnings
-        return [_message(x, "error", lang) for x in faults[:_MOST_MESSAGES]] + [
-            _message(x, "warning" if isinstance(x, Alert) else "info", lang)
+        return [message(x, "error", lang) for x in faults[:_MOST_MESSAGES]] + [
+            message(x, "warning" if isinstance(x, Alert) else "info", lang)
             for x in warnings[:_MOST_MESSAGES]
         ]
 
@@ -80,7 +80,7 @@ def place_data(place: Place) -> Data:
     return {"file": place.file, "line": place.line, "column": place.column, "name": str(place)}
 
 
-def _message(fault: Fault, severity: str, lang: str) -> Data:
+def message(fault: Fault, severity: str, lang: str) -> Data:
     return {
         "severity": severity,
         "place": place_data(fault.place),

@@ -58,7 +58,7 @@ function greekOptions(word, names, greek) {
   const [, stem, rest] = /^([A-Za-z]*)(.*)/.exec(word);
   const spelled = Object.keys(greek).filter((name) => (rest ? name === stem : stem.length > 1 && name.startsWith(stem)));
   const letters = spelled.map((name) => ({ label: name + rest, displayLabel: greek[name] + rest, apply: greek[name] + rest, detail: name, type: "constant", meant: name === stem && name !== "pi" && !names.has(word) && !names.has(stem), boost: name === stem ? 99 : 0 }));
-  const known = spelled.flatMap((name) => [...names].filter(([own]) => own.startsWith(greek[name] + rest) && own !== greek[name] + rest).map(([own, about]) => ({ ...about, label: name + own.slice(1), displayLabel: own, apply: own })));
+  const known = spelled.flatMap((name) => [...names].filter(([own]) => own.startsWith(greek[name] + rest) && own !== greek[name] + rest).map(([own, about]) => ({ ...about, label: name + own.slice(1), displayLabel: own, apply: own, boost: names.has(greek[name] + rest) ? -1 : 20 })));
   return [...letters, ...known];
 }
 

@@ -11,17 +11,18 @@ export async function openedJob({ id, name }) {
   return job;
 }
 
-// Takes each file that changed on disk, unless it was edited here too. It says whether any did.
+// Takes each file that changed on disk, unless it was edited here too. It names those of each kind.
 export async function follow(job) {
   const { id, files, writable } = await ask("disk", { known: Object.values(job.files).map(({ seen }) => seen) });
-  if (id !== job.disk) return false;
+  if (id !== job.disk) return { taken: [], clashes: [] };
   job.writable = writable;
   const untouched = (name) => !job.files[name]?.unsaved && !job.edits.some((edit) => edit.file === name);
-  const changed = Object.keys(files).filter((name) => files[name].key !== job.files[name]?.seen && untouched(name));
+  const differing = Object.keys(files).filter((name) => files[name].key !== job.files[name]?.seen);
+  const [changed, clashes] = [true, false].map((wanted) => differing.filter((name) => untouched(name) === wanted));
   const bytes = (key) => Object.values(job.files).find((file) => file.key === key)?.data;
   const taken = changed.map((name) => [name, { data: bytes(files[name].key), ...files[name], seen: files[name].key }]);
   Object.assign(job.files, Object.fromEntries(taken));
-  return changed.length > 0;
+  return { taken: changed, clashes };
 }
 
 export function hand(blob, name) {
@@ -70,7 +71,8 @@ export async function save(job, reopen) {
     const isNew = (name) => job.files[name].unsaved || (job.files[name].example && !job.files[name].handed);
     const names = [...new Set([job.name, ...Object.keys(job.files).filter(isNew)])];
     await download(job, names);
-    return notify([say("downloaded", names.join(", "))], { good: true });
+    const rest = Object.keys(job.files).filter((name) => !names.includes(name));
+    return notify([say("downloaded", names.join(", ")), ...(rest.length ? [say("needs_too", rest.join(", "))] : [])], { good: true });
   }
   const [ours, others] = [true, false].map((wanted) => unsaved.filter((name) => job.writable.includes(name) === wanted));
   try {

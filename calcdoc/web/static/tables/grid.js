@@ -22,7 +22,12 @@ export class Grid {
     input.addEventListener("keydown", (event) => event.isComposing || event.keyCode === 229 || this.key(event));
     input.addEventListener("input", () => this.type());
     input.addEventListener("paste", (event) => this.paste(event));
-    input.addEventListener("mousedown", () => (this.editing = true));
+    // As in Excel, one click selects a cell to be typed over, and a second edits it.
+    input.addEventListener("mousedown", (event) => {
+      if (this.editing || this.typing || event.detail > 1) return void (this.editing = true);
+      event.preventDefault();
+      this.place(true);
+    });
     $("only-ng").onchange = () => this.arrange();
     $("add-row").onclick = () => this.addRow();
     $("delete-row").onclick = () => this.active && this.change(() => this.table.remove(this.active), true);
@@ -43,6 +48,7 @@ export class Grid {
     const isNew = isOther || about.cells || text !== this.table.text || (about.header && about.header !== this.table.records[this.table.head].line);
     if (isOther) Object.assign(this, { name, at: 0, column: 0, sort: null, before: [], after: [] });
     if (isNew) this.table = new Table(text, about);
+    const reading = JSON.stringify(about.read) !== JSON.stringify(this.about?.read);
     this.about = about;
     for (const record of this.table.records) record.result = about.results[record.line];
     this.pending = false;
@@ -55,7 +61,9 @@ export class Grid {
     const counts = WORST_FIRST.map((status) => [say(status), statuses.filter((each) => each === status).length]);
     $("tally").textContent = counts.filter(([, count]) => count).map((pair) => pair.join(" ")).join(" · ");
     // A row must not run away from under the keys that are mending it.
-    if (isNew || document.activeElement !== this.input) this.arrange(false);
+    const listed = new Set(this.rows);
+    const hidesOne = this.table.body.some((row) => isTrouble(row) && !listed.has(row));
+    if (isNew || hidesOne || reading || document.activeElement !== this.input) this.arrange(false);
     else this.draw(true);
   }
 
@@ -100,7 +108,7 @@ export class Grid {
   drawHead() {
     const sample = this.table.records.slice(this.table.head, this.table.head + 200);
     const length = (text = "") => text.length + (text.match(/[^\0-\u2e7f]/g)?.length ?? 0);
-    const widths = Array.from({ length: this.table.width }, (_, column) => Math.min(Math.max(...sample.map(({ cells }) => length(cells[column])), 5) * 7.5 + 26, 220));
+    const widths = Array.from({ length: this.table.width }, (_, column) => Math.min(Math.max(...sample.map(({ cells }) => length(cells[column])), 5) * 7.5 + 26 + 70 * this.isUnread(column), 220));
     this.column = Math.min(this.column, widths.length - 1);
     this.edges = [...FIXED.map(([, width]) => width), ...widths].reduce((edges, width) => [...edges, edges.at(-1) + width], [0]);
     $("grid").style.setProperty("--columns", this.edges.slice(1).map((edge, index) => `${edge - this.edges[index]}px`).join(" "));
@@ -114,9 +122,14 @@ export class Grid {
         this.arrange();
       };
       const button = element("button", { id: `sort-${column}`, title: say("sort_by", words), onclick }, words);
+      if (this.isUnread(column)) button.append(` ${say("unread")}`);
       return element("div", { role: "columnheader", ariaSort: ["descending", "none", "ascending"][sign + 1] }, button);
     };
     refill($("grid-head"), columns.map(header));
+  }
+
+  isUnread(column) {
+    return typeof column === "number" && Boolean(this.about.read) && !(column in this.about.read);
   }
 
   draw(changed = false) {
@@ -132,7 +145,11 @@ export class Grid {
     const { line, cells, result } = this.rows[index];
     const [status, ratio, note] = this.pending ? [result ? "pending" : "", "", ""] : (result ?? ["", "", ""]);
     const cell = (className, ...content) => element("div", { role: "gridcell", className }, ...content);
-    const own = this.edges.slice(FIXED.length + 1).map((_, column) => cell(/^\s*[-+]?[\d.,]+(\s|e|$)/.test(cells[column] ?? "") ? "number" : "", cells[column] ?? ""));
+    const own = this.edges.slice(FIXED.length + 1).map((_, column) => {
+      const [text, instead] = [cells[column] ?? "", this.about.read?.[column]];
+      if (!text.trim() && instead && result) return cell("number instead", `(${instead})`);
+      return cell(`${/^\s*[-+]?[\d.,]+(\s|e|$)/.test(text) ? "number" : ""}${this.isUnread(column) ? " unread" : ""}`, text);
+    });
     const verdict = cell("", badge(element("span"), status), note && status !== "faults" ? " ⚠" : "");
     const row = element("div", { role: "row", index, ariaRowIndex: index + 2, title: note, ariaSelected: index === this.at }, cell("number hint", line), verdict, cell("number", ratio), ...own);
     row.style.top = `${index * ROW}px`;
@@ -208,6 +225,7 @@ export class Grid {
   }
 
   type() {
+    if (!this.active) return;
     if (!this.typing) this.remember();
     this.typing = true;
     this.table.set(this.active, this.column, this.input.value);
@@ -266,10 +284,15 @@ export class Grid {
     const [from, to] = again ? [this.after, this.before] : [this.before, this.after];
     if (!from.length) return;
     to.push(this.table.text);
+    const { records } = this.table;
     this.table = new Table(from.pop(), this.about);
     for (const record of this.table.records) record.result = this.about.results[record.line];
     this.onEdit(this.name, this.table.text);
-    this.arrange(false);
+    // The verdicts are still those of the text that was undone, so they must not choose the rows.
+    const twins = new Map(records.map((record, index) => [record, this.table.records[index]]));
+    if (records.length === this.table.records.length) this.rows = this.rows.map((row) => twins.get(row));
+    else this.arrange(false);
+    this.drawHead();
     this.place(true);
   }
 }
