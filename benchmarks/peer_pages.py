@@ -6,7 +6,7 @@ from pathlib import Path
 
 from calcdoc.inputs.job.loader import load_file
 from calcdoc.report.outline.inline import Math, Name
-from calcdoc.report.outline.notation import Notator
+from calcdoc.report.outline.mathematics.notation import Notator
 from calcdoc.report.outline.report import Outline
 from calcdoc.report.outline.wording import Wording
 from calcdoc.report.pages.look import Look

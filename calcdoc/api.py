@@ -27,7 +27,7 @@ from .inputs.files.access import Files, read_file
 from .inputs.job import loader
 from .inputs.job.from_toml import SHEET_SUFFIX, TomlReader
 from .inputs.job.runner import Request, run_alone
-from .inputs.job.starter import input_text, job_for, sheet_starter, starter
+from .inputs.job.toml.starter import input_text, job_for, sheet_starter, starter
 from .inputs.values.binding import Entry
 from .inputs.values.quantities import is_pint
 from .inputs.values.reasons import reason

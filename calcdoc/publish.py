@@ -127,7 +127,7 @@ def _is_word(path: Path) -> bool:
 
 def sketch_svg(calc: Calc) -> str:
     from .report.figures.sketches import sketch
-    from .report.outline.notation import Notator
+    from .report.outline.mathematics.notation import Notator
     from .typeset.layout import typesetter
     from .typeset.svg import SvgWriter
 

@@ -11,7 +11,7 @@ from ..engine.serialize import trace_json
 from ..faults import InputError, Problem, refusal
 from ..inputs.job.from_toml import SHEET_SUFFIX
 from ..inputs.job.loader import Loaded, load_file, rare_collection
-from ..inputs.job.starter import sheet_using
+from ..inputs.job.toml.starter import sheet_using
 from ..library import is_about, method_ids
 from ..output import replace_file
 from ..report.outline.report import Outline

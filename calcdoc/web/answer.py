@@ -3,9 +3,9 @@
 from ..faults import Problem
 from ..inputs.files.access import base_name, beside
 from ..inputs.files.decoding import decoded
-from ..inputs.job.fields import Fields
 from ..inputs.job.from_toml import SHEET_SUFFIX
 from ..inputs.job.reader import Listed
+from ..inputs.job.toml.fields import Fields
 from .editing.draft import Draft, split
 from .tabs import Tab
 from .uploads import digest

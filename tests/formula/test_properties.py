@@ -16,7 +16,7 @@ from calcdoc.faults import Problem
 from calcdoc.formula.formula import parsed
 from calcdoc.inputs.values.quantities import Notation, read_quantity
 from calcdoc.report.outline.inline import Math
-from calcdoc.report.outline.notation import Notator
+from calcdoc.report.outline.mathematics.notation import Notator
 from calcdoc.report.outline.wording import Wording
 from calcdoc.report.pages.look import Look
 from calcdoc.typeset import notation as nt

@@ -9,7 +9,7 @@ from ..files.access import base_name
 from .from_toml import TomlReader
 from .load_cases import in_cases, own_loading
 from .runner import Request
-from .settings import read_settings
+from .toml.settings import read_settings
 
 _MOST_OF_AN_ID = 60
 

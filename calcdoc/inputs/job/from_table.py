@@ -22,7 +22,7 @@ from .members import (
 )
 from .reader import Reader
 from .runner import Request
-from .settings import WORDS
+from .toml.settings import WORDS
 
 _METHOD_COLUMN = Wanted(("method",))
 _WORKED_IN_FULL = 20  # rows; such a table has nowhere to set `detail`

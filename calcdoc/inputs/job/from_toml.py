@@ -25,9 +25,6 @@ from ..tables.opening import TABLE_SUFFIXES
 from ..values.binding import Entry
 from ..values.quantities import tidy
 from ..values.reasons import reason
-from .defaults import Defaults
-from .document import Document
-from .fields import Fields
 from .load_cases import CASE_KEYS, Loading, grouped, in_cases, read_loading
 from .members import (
     ROW_TEXTS,
@@ -38,10 +35,13 @@ from .members import (
     series_from_file,
     wanted_by,
 )
-from .own_formulas import OWN_ID, PARTS, read_inline, read_method
 from .reader import Listed, Reader
 from .runner import Request
-from .settings import read_chapters, read_citation, read_settings, read_sources, repeated
+from .toml.defaults import Defaults
+from .toml.document import Document
+from .toml.fields import Fields
+from .toml.own_formulas import OWN_ID, PARTS, read_inline, read_method
+from .toml.settings import read_chapters, read_citation, read_settings, read_sources, repeated
 
 _CALC_KEYS = (*ROW_TEXTS, "method", "chapter", "compare", "cite", "units")
 _SHEET_KEYS = ("file", "lines")

@@ -21,9 +21,9 @@ from ..sheets.tables import too_many_cases
 from ..tables.table import Table
 from ..values.binding import Entry
 from ..values.quantities import tidy
-from .fields import Fields
 from .members import cell_text, row_request
 from .runner import Request
+from .toml.fields import Fields
 
 CASE_KEYS = ("cases", "by", "combine")
 _CASE = Text(ja="ケース", en="Case")

@@ -20,8 +20,8 @@ from ..values.binding import Entry
 from ..values.declared import read_value
 from ..values.quantities import read_quantity, tidy
 from ..values.reasons import reason
-from .fields import Fields
 from .runner import Request
+from .toml.fields import Fields
 
 TABLE_KEYS = ("table", "sheet", "columns", "detail", "ignore", "encoding", "decimal")
 ROW_TEXTS = ("id", "name", "note", "accept_out_of_range")

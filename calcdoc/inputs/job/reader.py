@@ -15,10 +15,10 @@ from ..sheets.reading import ReadSheet
 from ..tables.opening import Tables
 from ..tables.table import Table
 from ..values.quantities import tidy
-from .fields import Fields
 from .members import no_rows
 from .runner import Request
-from .settings import repeated
+from .toml.fields import Fields
+from .toml.settings import repeated
 
 MAX_ID = 100
 

@@ -5,7 +5,7 @@ from ...formula.units.typed import read_unit
 from ...typeset.boxes import Box
 from ...typeset.layout import Typesetter
 from ..outline.inline import EQUALS, Math, Name
-from ..outline.notation import Notator
+from ..outline.mathematics.notation import Notator
 
 _MM = read_unit("mm")
 _SIZE = 8.0

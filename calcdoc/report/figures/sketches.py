@@ -6,7 +6,7 @@ from collections.abc import Callable
 from ...engine.trace import Calc
 from ...typeset.boxes import WHITE, Box
 from ...typeset.layout import Typesetter
-from ..outline.notation import Notator
+from ..outline.mathematics.notation import Notator
 from . import buildings
 from .canvas import CONCRETE, STEEL, Canvas, Point
 from .parts import Parts, clamped, spread

@@ -9,7 +9,7 @@ from ...typeset.notation import Row, relation
 from ..figures.sketches import sketch
 from ..outline.blocks import Check, Plot, Sketch, Statement, Statistics, Step
 from ..outline.inline import Aside, Equation, Math
-from ..outline.notation import Notator
+from ..outline.mathematics.notation import Notator
 
 SIZE, SMALL, TABLE = 10.0, 8.0, 9.0
 COLUMN = 42.0  # where the = signs stand, in points

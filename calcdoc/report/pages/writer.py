@@ -15,7 +15,7 @@ from ..figures.pictures import prepared
 from ..layout.formulas import Formulas
 from ..outline import blocks as b
 from ..outline.inline import Flag, Link, Math, PageOf, Styled, Verdict
-from ..outline.notation import Notator
+from ..outline.mathematics.notation import Notator
 from ..outline.report import Outline
 from . import grids, tables
 from .look import Look

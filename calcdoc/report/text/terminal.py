@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ...engine.sheet import Sheet
 from ..outline import blocks as b
-from ..outline import plain as mathematics
 from ..outline.inline import Aside, Cite, Equation, Math
-from ..outline.plain import compared, quantity
+from ..outline.mathematics import plain as mathematics
+from ..outline.mathematics.plain import compared, quantity
 from ..outline.report import Outline
 from ..outline.verdicts import in_words
 

@@ -17,7 +17,7 @@ from ...assets import TEMPLATES
 from ...typeset.layout import Typesetter
 from ..layout.formulas import INDENT, Formulas
 from ..outline import blocks as b
-from ..outline.notation import Notator
+from ..outline.mathematics.notation import Notator
 from ..outline.report import Outline
 from ..outline.wording import printable
 from .markup import TAB, field, paragraph, run

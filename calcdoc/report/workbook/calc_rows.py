@@ -10,7 +10,7 @@ from ...formula.units.known import NONE, Unit
 from ...text import Text
 from ..outline import blocks as b
 from ..outline.inline import Cite
-from ..outline.plain import line, words
+from ..outline.mathematics.plain import line, words
 from ..outline.report import Outline
 from ..outline.verdicts import in_words
 from .cell_formulas import call, comparison_formula, may_meet_at_zero, rescaled

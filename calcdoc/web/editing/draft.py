@@ -8,9 +8,9 @@ from typing import Any
 import tomlkit
 
 from ...inputs.files.decoding import decoded
-from ...inputs.job.document import Document, Written
 from ...inputs.job.from_toml import SHEET_SUFFIX
-from ...inputs.job.starter import toml_value
+from ...inputs.job.toml.document import Document, Written
+from ...inputs.job.toml.starter import toml_value
 from ...inputs.sheets.lines import fences_in
 from ...inputs.values.quantities import read_quantity
 from .order import rearranged

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ...inputs.job.fields import Fields
 from ...inputs.job.reader import Listed
+from ...inputs.job.toml.fields import Fields
 from .worked import Data, Worked, place_data, together
 
 

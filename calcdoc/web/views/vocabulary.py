@@ -8,7 +8,7 @@ from ...engine.method import Method
 from ...formula.names import GREEK
 from ...formula.nodes import FUNCTIONS
 from ...formula.units.known import ATOMS
-from ...inputs.job.starter import example_lines
+from ...inputs.job.toml.starter import example_lines
 from ...inputs.sheets.names import COLUMN_FUNCTIONS, TABLE_FUNCTIONS
 from ...inputs.sheets.statements import STEP_KEYS
 from ...library import SUBJECTS, find_method, method_ids, subject_of

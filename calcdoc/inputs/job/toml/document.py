@@ -5,10 +5,10 @@ import tomllib
 from collections.abc import Iterator
 from functools import cached_property
 
-from ...faults import Fault, InputError, Place, Problem, brief
-from ...text import Text
-from ..files.access import BACKSLASH, base_name
-from ..files.decoding import decoded
+from ....faults import Fault, InputError, Place, Problem, brief
+from ....text import Text
+from ...files.access import BACKSLASH, base_name
+from ...files.decoding import decoded
 
 KeyPath = tuple[str | int, ...]
 # What nobody means as a control character: \beta, \rho, \tau, \nu.

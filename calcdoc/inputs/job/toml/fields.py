@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
-from ...faults import Fault, Place, Problem, unknown
-from ...text import NO_TEXT, Text, same
-from ..files.access import beside
+from ....faults import Fault, Place, Problem, unknown
+from ....text import NO_TEXT, Text, same
+from ...files.access import beside
 from .document import Document, KeyPath
 
 T = TypeVar("T")

@@ -4,17 +4,17 @@ import dataclasses
 import datetime
 from collections.abc import Iterable
 
-from ...engine.declarations import Input
-from ...engine.job import Bound, Chapter, Picture, Revision, Settings
-from ...engine.sources import Citation, Source
-from ...faults import Fault, Problem, unknown
-from ...formula.units.known import SYSTEMS
-from ...library.sources import SOURCES
-from ...system import ENGINES
-from ...text import LANGUAGES, NO_TEXT, Text
-from ..files.access import Files
-from ..values.dates import read_date
-from ..values.declared import read_value
+from ....engine.declarations import Input
+from ....engine.job import Bound, Chapter, Picture, Revision, Settings
+from ....engine.sources import Citation, Source
+from ....faults import Fault, Problem, unknown
+from ....formula.units.known import SYSTEMS
+from ....library.sources import SOURCES
+from ....system import ENGINES
+from ....text import LANGUAGES, NO_TEXT, Text
+from ...files.access import Files
+from ...values.dates import read_date
+from ...values.declared import read_value
 from .fields import Fields
 
 WORDS = ("title", "number", "project", "revision", "company", "author", "checked_by", "approved_by")
@@ -99,7 +99,7 @@ def read_chapters(
 
 
 def _bound(fields: Fields, files: Files, warnings: list[Fault]) -> Bound | None:
-    from ..files import outside_pdf  # pikepdf is slow to import
+    from ...files import outside_pdf  # pikepdf is slow to import
 
     if not fields.only(fields.data, required=("pdf",)):
         return None

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from ...engine.conditions import Inequality, clauses, simple_clauses, split_check
-from ...engine.declarations import (
+from ....engine.conditions import Inequality, clauses, simple_clauses, split_check
+from ....engine.declarations import (
     ALLOWED,
     AnyInput,
     Bars,
@@ -19,17 +19,17 @@ from ...engine.declarations import (
     Step,
     Tested,
 )
-from ...engine.method import Method
-from ...engine.sources import Source
-from ...faults import InputError, Problem
-from ...formula.characters import normalised
-from ...formula.constants import is_constant
-from ...formula.parser import checked_name
-from ...formula.units.typed import read_unit
-from ...text import Text, same
-from ..sheets.statements import MAX_SYMBOL
-from ..values.binding import Entry
-from ..values.declared import looks_like_bars, read_value
+from ....engine.method import Method
+from ....engine.sources import Source
+from ....faults import InputError, Problem
+from ....formula.characters import normalised
+from ....formula.constants import is_constant
+from ....formula.parser import checked_name
+from ....formula.units.typed import read_unit
+from ....text import Text, same
+from ...sheets.statements import MAX_SYMBOL
+from ...values.binding import Entry
+from ...values.declared import looks_like_bars, read_value
 from .fields import Fields
 from .settings import read_citation
 

@@ -3,20 +3,20 @@
 import re
 from functools import lru_cache
 
-from ...engine.marks import mark
-from ...engine.method import Method
-from ...engine.sheet import declared_name
-from ...engine.trace import Branch, Comparison, Conversion, Figure, Working
-from ...formula.constants import constant, is_constant
-from ...formula.evaluate import order
-from ...formula.formula import Formula
-from ...formula.nodes import OPPOSITES, ROUNDING
-from ...formula.units.known import DEGREE, NONE, Unit
-from ...text import Text
-from ...typeset import notation as nt
-from ...typeset.notation import Row
-from .inline import Bare, InBrackets, Math, Name, Origin, Part, Range, Rescaled, Sign
-from .wording import Wording
+from ....engine.marks import mark
+from ....engine.method import Method
+from ....engine.sheet import declared_name
+from ....engine.trace import Branch, Comparison, Conversion, Figure, Working
+from ....formula.constants import constant, is_constant
+from ....formula.evaluate import order
+from ....formula.formula import Formula
+from ....formula.nodes import OPPOSITES, ROUNDING
+from ....formula.units.known import DEGREE, NONE, Unit
+from ....text import Text
+from ....typeset import notation as nt
+from ....typeset.notation import Row
+from ..inline import Bare, InBrackets, Math, Name, Origin, Part, Range, Rescaled, Sign
+from ..wording import Wording
 
 _EQUALS, _THIN = nt.relation("="), nt.Sign("", "unit")
 _SIGNS = {",": nt.COMMA, "/": nt.SLASH, "–": nt.Sign("–", "sum"), "": nt.Sign("", "slash")}

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable
 
-from ...engine.trace import Branch, Comparison, Conversion, Figure, Working
-from ...formula.formula import Formula
-from ...formula.nodes import OPPOSITES, ROUNDING
-from ...formula.units.known import Unit
-from ...text import Text
-from .inline import Bare, InBrackets, Inline, Math, Name, Part, Sign, Verdict
-from .verdicts import in_words
-from .wording import Wording
+from ....engine.trace import Branch, Comparison, Conversion, Figure, Working
+from ....formula.formula import Formula
+from ....formula.nodes import OPPOSITES, ROUNDING
+from ....formula.units.known import Unit
+from ....text import Text
+from ..inline import Bare, InBrackets, Inline, Math, Name, Part, Sign, Verdict
+from ..verdicts import in_words
+from ..wording import Wording
 
 _SIGNS = {",": ", ", "→": ": ", "/": "/"}
 

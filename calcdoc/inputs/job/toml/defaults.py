@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
-from ...engine.declarations import AnyInput
-from ...engine.method import Method
-from ...faults import Problem, unknown
-from ...formula.characters import normalised
-from ...library import method_ids
-from ...text import NO_TEXT, Text
-from ..values.binding import Entry
+from ....engine.declarations import AnyInput
+from ....engine.method import Method
+from ....faults import Problem, unknown
+from ....formula.characters import normalised
+from ....library import method_ids
+from ....text import NO_TEXT, Text
+from ...values.binding import Entry
 from .document import KeyPath
 from .fields import Fields
 from .own_formulas import OWN_ID

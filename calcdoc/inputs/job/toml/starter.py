@@ -4,13 +4,13 @@ import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from ...assets import TEMPLATES
-from ...engine.declarations import AnyInput, Bars, Choice, Series
-from ...engine.method import Method
-from ...engine.sheet import Sheet
-from ...engine.trace import Calc, InputRecord
-from ...faults import Problem
-from ...text import Text
+from ....assets import TEMPLATES
+from ....engine.declarations import AnyInput, Bars, Choice, Series
+from ....engine.method import Method
+from ....engine.sheet import Sheet
+from ....engine.trace import Calc, InputRecord
+from ....faults import Problem
+from ....text import Text
 
 
 def toml_value(value: object) -> str:
