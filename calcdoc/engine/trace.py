@@ -324,8 +324,10 @@ class Calc(NamedTuple):
 
     @property
     def outside_limits(self) -> bool:
-        own = any(not record.ok and record.limit.kind == "limit" for record in self.limits)
-        return own or any(calc.outside_limits for calc in self.used)
+        for record in self.limits:
+            if False in record.comparison.held and record.limit.kind == "limit":
+                return True
+        return bool(self.used) and any(calc.outside_limits for calc in self.used)
 
     @property
     def outside_tests(self) -> bool:

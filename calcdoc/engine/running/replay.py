@@ -251,11 +251,15 @@ class Lines:
 
     def __init__(self) -> None:
         self.paths: dict[tuple, list[_Path]] = {}
+        self.last: dict[str, tuple[Given, object]] = {}  # most inputs are the same in every row
 
     def line(self, case: Case, givens: Givens) -> Calc:
         """The whole calc where its line will not do. Raises `InputError`."""
-        declared = case.method.by_name
-        key = tuple([(name, _shape(declared[name], x)) for name, x in givens.items() if x])
+        last = self.last
+        for name, given in givens.items():
+            if given and (name not in last or last[name][0] is not given):
+                last[name] = given, (name, _shape(case.method.by_name[name], given))
+        key = tuple([last[name][1] for name, given in givens.items() if given])
         for path in self.paths.get(key, ()):
             if calc := path.line(case, givens):
                 return calc

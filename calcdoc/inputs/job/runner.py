@@ -149,7 +149,8 @@ class Runner:
 
     def _needs(self, request: Request) -> list[str]:
         entries = [*request.entries.values(), *(entry for _, entry in request.compare.values())]
-        found = (self._reference(raw) for entry in entries for raw in _flattened(entry.raw))
+        dotted = [x.raw for x in entries if type(x.raw) is not str or "." in x.raw]
+        found = (self._reference(raw) for whole in dotted for raw in _flattened(whole))
         return [reference[0] for reference in found if reference]
 
     def _ordered(self, needs: Mapping[str, list[str]]) -> list[str]:

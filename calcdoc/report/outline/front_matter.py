@@ -1,7 +1,7 @@
 """The design conditions and the summary of checks, gathered from all calcs."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ...engine.declarations import Input
@@ -30,20 +30,32 @@ def _users(context: Context, ids: Iterable[str]) -> b.Cell:
     return b.Cell((named, " ", context.text("and_more", more)) if more > 0 else (named,))
 
 
+def _citing_alike(section: Section) -> Iterator[tuple[Calc, int]]:
+    """The first of each kind, and how many there are: most rows of a table share their citations."""
+    firsts: dict[Hashable, Calc] = {}
+    counts: Counter[Hashable] = Counter()
+    for calc in (calc for host in section.calcs for calc in host.family):
+        cited = [id(x.citations) for some in (calc.steps, calc.limits, calc.checks) for x in some]
+        key = calc.id if calc.flow else (calc.method, *cited)
+        firsts.setdefault(key, calc)
+        counts[key] += 1
+    return ((calc, counts[key]) for key, calc in firsts.items())
+
+
 def standards(context: Context, job: Job) -> b.Table:
     """This numbers the references: method by method, the most cited first."""
     found: dict[Text, tuple[Counter[Source], list[str]]] = {}
     for section in job.sections:
-        for calc in (calc for host in section.calcs for calc in host.family):
+        for calc, times in _citing_alike(section):
             sources, ids = found.setdefault(calc.method.title, (Counter(), []))
             ids.append(section.id)
-            cited = [r.citations for r in calc.steps] + [r.citations for r in calc.limits]
-            cited += [r.citations for r in calc.checks]
+            cited = [x.citations for some in (calc.steps, calc.limits, calc.checks) for x in some]
             if isinstance(calc.method, Sheet) and (calc is section.calcs[0] or not section.table):
                 items = (visit.item for visit in visits(calc.flow))
                 cited += [citations(getattr(item, "cite", ())) for item in items]
                 cited += [x for x, _ in calc.method.remarks.values()]
-            sources.update(citation.source for some in cited for citation in some)
+            for source in (citation.source for some in cited for citation in some):
+                sources[source] += times
     rows = []
     for title, (sources, ids) in found.items():
         numbered = {context.source_number(s): s.title for s, _ in sources.most_common()}
