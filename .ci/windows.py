@@ -5,7 +5,7 @@ python .ci/windows.py wheels    pip finds a wheel of every dependency, for each 
 python .ci/windows.py wine      Windows Python installs calcdoc and makes PDFs, under wine
 
 `wine` needs Linux, wine and micromamba, which fetches conda-forge's Windows Python. That is 3.11:
-later ones call functions that wine 8 lacks. Wine 8 cannot load numpy 2 either, so no plot is drawn.
+later ones call functions that wine 8 lacks. Wine 8 cannot load numpy 2 either, so Word gets numpy 1.
 """
 
 import os
@@ -101,6 +101,7 @@ def wine(folder: Path) -> None:
         "two inputs, by spawned workers",
     )
     require((job / "出 力" / report.name).read_bytes() == first, "a worker's PDF is the same")
+    windows(exe, "-m", "pip", "install", "-q", "numpy<2")  # Word's sketches are drawn with it
     for kind in ("xlsx", "html", "docx"):
         require(not calcdoc("build", "打継目 1.toml", "-o", f"a.{kind}")[0], f"a .{kind} file")
     here = [sys.executable, str(ROOT / "run.py")]

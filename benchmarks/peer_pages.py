@@ -74,7 +74,7 @@ class _Medium:
         writer.drawing(box)
         return escape(writer.words)
 
-    def page_of(self, anchor: str) -> str:
+    def page_of(self, page: object) -> str:
         raise AssertionError("the benchmark has no contents")
 
     def picture(self, data: bytes, kind: str) -> str:

@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Container, Hashable, Iterator, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ from ..engine.sheet import declared_name
 from ..library import method_ids
 from ..text import Text
 from .stored import trace_damage
-from .subjects import Data, Subject, of_calc, of_sheet
+from .subjects import Data, Fact, Subject, of_calc, of_sheet
 
 # In the order of the report: the verdicts that flipped come first.
 KINDS = {
@@ -69,29 +69,51 @@ def _lines_in_rows(subjects: Sequence[Subject]) -> set[str]:
     return {declared_name(x.topic.written) for x in subjects if x.topic.row or "[" in x.name[1:]}
 
 
-def _between(old: Sequence[Subject], new: Sequence[Subject]) -> Iterator[Difference]:
+def _facts(subject: Subject | None, twin: Subject | None) -> dict[tuple[str, str], Fact]:
+    """Beside a step, what was typed for an input is a formula too."""
+    facts = subject.facts if subject else {}
+    if twin and (typed := facts.get(("input", ""))) and ("input", "") not in twin.facts:
+        return {("formula", ""): typed, ("value", ""): typed._replace(value=typed.value[0])}
+    return facts
+
+
+def _between(
+    old: Sequence[Subject], new: Sequence[Subject], unedited: Container[str] = ()
+) -> Iterator[Difference]:
+    """`unedited` are the formulas that both sheets hold, where another branch was taken."""
     kept = _lines_in_rows(old) & _lines_in_rows(new)  # a row may come or go, and its formulas stay
     for was, now in _paired(old, new):
         subject = now or was
         assert subject
         name = now.name if now else subject.lasting_name or subject.name
-        before, after = (x.facts if x else {} for x in (was, now))
+        before, after = _facts(was, now), _facts(now, was)
+        parts = [part for x in (*before.values(), *after.values()) for part in x.parts]
+        branched = bool(parts) and all(part in unedited for part in parts)
+        follows = branched or all(x.topic.follows for x in (was, now) if x)
+        in_a_row = not (was and now) and declared_name(subject.topic.written) in kept
         for kind, suffix in before | after:
-            one, other = before.get((kind, suffix)), after.get((kind, suffix))
-            if one and other:
-                if _same(one.value, other.value):
-                    continue
-                texts = (
-                    (one.text, other.text) if one.text != other.text else (one.exact, other.exact)
+            texts = _texts(before.get((kind, suffix)), after.get((kind, suffix)))
+            if texts and not (kind == "formula" and (branched or in_a_row)):
+                yield (
+                    Change(kind, "", name + suffix, *texts),
+                    subject.topic._replace(follows=follows),
                 )
-            else:
-                only = one or other
-                assert only
-                known = declared_name(subject.topic.written) in kept
-                if not only.news or (kind == "formula" and known):
-                    continue
-                texts = (only.text, ABSENT) if one else (ABSENT, only.text)
-            yield Change(kind, "", name + suffix, *texts), subject.topic
+
+
+def _texts(old: Fact | None, new: Fact | None) -> tuple[str, str] | None:
+    """None if there is nothing to tell."""
+    if old and new:
+        texts = (old.text, new.text) if old.text != new.text else (old.exact, new.exact)
+        return None if _same(old.value, new.value) else texts
+    news = (old and old.news) or (new and new.news)
+    return (old.text if old else ABSENT, new.text if new else ABSENT) if news else None
+
+
+def _unedited(old: Data, new: Data, was: Data, now: Data) -> set[str]:
+    arms = [[x["arm"] for x in calc.get("conditions", ())] for calc in (was, now)]
+    if arms[0] == arms[1] or "sheet" not in was or "sheet" not in now:
+        return set()
+    return {*old["sheets"][was["sheet"]]["formulas"]} & {*new["sheets"][now["sheet"]]["formulas"]}
 
 
 def _ids_by_file(before: dict[str, Data], after: dict[str, Data]) -> dict[str, str]:
@@ -169,7 +191,11 @@ def differences(old: Data, new: Data, spellings: bool = False) -> list[Differenc
             own = not {was["method"], now["method"]} & library
             listed = (
                 *of_sheets(was.get("sheet"), now.get("sheet")),
-                *_between(of_calc(was, own, spellings), of_calc(now, own, spellings)),
+                *_between(
+                    of_calc(was, own, spellings),
+                    of_calc(now, own, spellings),
+                    _unedited(old, new, was, now),
+                ),
             )
             found += [(change._replace(calc=key), topic) for change, topic in listed]
     return sorted(found, key=lambda pair: list(KINDS).index(pair[0].kind))

@@ -18,6 +18,7 @@ from ..text import NO_TEXT
 from .diff import Change, Difference, differences, matched_calcs
 from .package import TRACE, checksum
 from .stored import StoredPdf, read_trace, trace_damage
+from .subjects import within_its_calc
 
 _ORDER = ("input", "formula", "calc", "pages", "verdict", "value")
 _MOST_NAMED = 3
@@ -71,12 +72,36 @@ def since(stored: bytes, job: Job, files: Mapping[str, bytes]) -> Since:
     present = [x for x, _ in found if x.new != ABSENT]
     changed = {(x.calc, verdict_name(x.name) if x.kind == "verdict" else x.name) for x in present}
     changed |= {(x.calc, declared_name(x.name)) for x in present if x.kind == "formula"}
+    added = {x.calc for x in whole if x.old == ABSENT}
+    for calc, sibling in _new_cases(added, job):
+        added.remove(calc.id)
+        changed |= {(calc.id, name) for name in _unlike(calc, sibling)}
     return Since(
         digest,
         tuple(sorted(listed, key=lambda x: _ORDER.index(x.kind))),
         frozenset(changed),
-        frozenset(x.calc for x in whole if x.old == ABSENT),
+        frozenset(added),
     )
+
+
+def _new_cases(added: set[str], job: Job) -> list[tuple[Calc, Calc]]:
+    """Each with a case that its member had before, since the lines that they share are not new."""
+    earlier = {x.member: x for x in job.calcs.values() if x.case and x.id not in added}
+    cases = (job.calcs[key] for key in added)
+    return [
+        (x, earlier[x.member])
+        for x in cases
+        if x.case and x.member in earlier and x.method is earlier[x.member].method
+    ]
+
+
+def _unlike(calc: Calc, sibling: Calc) -> Iterator[str]:
+    yield verdict_name("")
+    for check in calc.checks:
+        yield from (verdict_name(check.name), f"{check.name}.ratio")
+    for name in calc.numbers():
+        own, other = calc.figure(name), sibling.figure(name)
+        yield from [name] * (not (own and other) or own.value != other.value)
 
 
 def _bound(old: Mapping[str, Any], job: Job, files: Mapping[str, bytes]) -> Iterator[Amendment]:
@@ -127,11 +152,27 @@ def _of_section(section: Section, by_calc: Mapping[str, list[Difference]]) -> It
             for change, topic in _once_for_all_rows(by_calc.get(calc.id, ())):
                 if kind := _kind(change, topic, calc, host, not section.table or host.id in worked):
                     used = calc.id.removeprefix(f"{host.id}.") if calc is not host else ""
+                    if change.kind == kind == "input" and _in_every_row(
+                        change, calc, host, by_calc
+                    ):
+                        used = declared_name(used)
                     old, new = _values(change) if kind == "value" else change[3:]
                     alike.setdefault((kind, used, change.name, old, new, topic), {})[calc.id] = host
     for (kind, used, name, old, new, topic), hosts in alike.items():
-        member = ".".join(filter(None, (_name_for(list(hosts.values()), section), used)))
+        member = ".".join(
+            filter(None, (_name_for([*{x.id: x for x in hosts.values()}.values()], section), used))
+        )
         yield Amendment(kind, member, name, old, new, tuple(hosts), topic)
+
+
+def _in_every_row(
+    change: Change, calc: Calc, host: Calc, by_calc: Mapping[str, list[Difference]]
+) -> bool:
+    """Whether each calc of one `use` block has this change."""
+    twins = (x.id for x in host.used if declared_name(x.id) == declared_name(calc.id))
+    return calc is not host and all(
+        any(x[2:] == change[2:] for x, _ in by_calc.get(key, ())) for key in twins
+    )
 
 
 def _once_for_all_rows(found: Sequence[Difference]) -> Iterator[Difference]:
@@ -176,17 +217,25 @@ def _kind(change: Change, topic: Topic, calc: Calc, host: Calc, in_full: bool) -
     if topic.sort != "value":
         return change.kind
     step, record = calc.step(change.name), calc.input(change.name)
-    if change.kind == "input" and record:
-        given = record.given
-        if given.entries and any("[" in x.declared.name for x in calc.inputs):
+    if change.kind == "input":
+        if record and record.given.entries and any("[" in x.declared.name for x in calc.inputs):
             return ""  # each entry of a list has its own line
-        if given.reference and change.old.startswith(f"{given.typed} = "):
-            return "" if calc is not host and given.reference[0] == host.id else "value"
+        source = record and record.given.reference
+        if source and calc is not host and source[0] == host.id:
+            return "input" * (within_its_calc(change.old) != within_its_calc(change.new))
+        if topic.follows or (
+            record and source and change.old.startswith(f"{record.given.typed} = ")
+        ):
+            return "value"
     if change.kind == "formula" and all(x == ABSENT or _CONSTANT.fullmatch(x) for x in change[3:]):
         return ""
     if change.kind == "value" and step:
         own = calc.method.id not in method_ids()
-        if own and not step.found and _CONSTANT.fullmatch(step.working.formula.text):
+        if (
+            own
+            and not (step.found or topic.follows)
+            and _CONSTANT.fullmatch(step.working.formula.text)
+        ):
             return "input"
         sides = {x.name for check in calc.checks for x in (check, check.demand, check.capacity)}
         if not in_full and declared_name(step.name) not in (*calc.method.results, *sides):

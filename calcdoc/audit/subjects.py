@@ -1,15 +1,26 @@
 """The things in a trace that can change, and what tells one from another in the next revision."""
 
+import re
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Any, NamedTuple
 
-from ..engine.amendments import ACCEPTED, Topic, cell_name, condition_name, function_name
-from ..engine.sheet import declared_name
+from ..engine.amendments import (
+    ACCEPTED,
+    Topic,
+    cell_name,
+    condition_name,
+    function_name,
+    trial_name,
+)
+from ..engine.sheet import CASE, declared_name
+from ..formula.spelling import rounded_up
 from ..formula.units.typed import read_unit
-from ..text import NO_TEXT, Text
+from ..text import NO_TEXT, Text, same
 
 Data = dict[str, Any]
 _VERDICTS = {"ok": "OK", "ng": "NG"}
+# What the author gave no name, such as a lookup inside a formula, is numbered as it comes.
+_UNNAMED = re.compile(r"(?<![\w.'])[^\W\d][\w.']*\.[0-9]+(?![\w.'])")
 
 
 class Fact(NamedTuple):
@@ -17,6 +28,7 @@ class Fact(NamedTuple):
     text: str
     exact: str = ""  # for when the two texts would read the same
     news: bool = True  # whether its coming or going is a change too
+    parts: tuple[str, ...] = ()  # of a formula, as its sheet lists them
 
 
 class Subject(NamedTuple):
@@ -46,72 +58,127 @@ def _quantity(entry: Data) -> Fact:
     )
 
 
+def within_its_calc(reference: str) -> str:
+    """What a sheet hands to a calc that it uses, whatever the sheet and the row are called."""
+    return declared_name(reference.partition(" = ")[0].partition(".")[2])
+
+
 def _plain(name: str, topic: Topic, kind: str, fact: Fact) -> Subject:
     return Subject(name, topic, ((topic.sort, kind, name),), {(kind, ""): fact})
 
 
-def _value(group: str, entry: Data, facts: dict[tuple[str, str], Fact]) -> Subject:
-    name, row = str(entry["name"]), _text(entry.get("row"))
-    lasting = f"{declared_name(name)}[{row.ja}]" if row else name
-    topic = Topic("value", _text(entry.get("label")), row, name)
-    return Subject(name, topic, ((group, lasting),), facts, lasting)
+class _Lines:
+    """The inputs, steps, checks and limits of one calc."""
+
+    def __init__(self, calc: Data, own: bool) -> None:
+        self.calc, self.own = calc, own
+        broken = any(x["kind"] == "limit" and not x["ok"] for x in calc.get("limits", ()))
+        # Out of range, no check is OK.
+        self.void = (broken or calc["status"] == "out_of_range") and not calc.get(
+            "accepted_out_of_range"
+        )
+        self.unnamed: dict[str, str] = {}
+        for entry in (*calc["inputs"], *calc["steps"]) if "sheet" in calc else ():
+            if _UNNAMED.fullmatch(name := declared_name(entry["name"])):
+                meaning = entry.get("found") or entry.get("formula") or f'"{entry["typed"]}"'
+                self.unnamed[name] = self._spelled(meaning)
+
+    def _spelled(self, formula: str) -> str:
+        if not self.unnamed:
+            return formula
+        return _UNNAMED.sub(lambda name: self.unnamed.get(name[0], name[0]), formula)
+
+    def _value(
+        self, group: str, entry: Data, facts: dict[tuple[str, str], Fact], follows: bool = False
+    ) -> Subject:
+        name, row = str(entry["name"]), _text(entry.get("row"))
+        lasting = self._spelled(f"{declared_name(name)}[{row.ja}]" if row else name)
+        # Two rows may have one name. A typed value may become a formula.
+        keys = (
+            (group, lasting, next(iter(facts.values())).text),
+            (group, lasting),
+            self.own and lasting,
+        )
+        topic = Topic("value", _text(entry.get("label")), row, name, follows)
+        return Subject(name, topic, keys, facts, lasting)
+
+    def inputs(self) -> Iterator[Subject]:
+        for entry in self.calc["inputs"]:
+            name, typed, source = entry["name"], str(entry["typed"])[:200], entry.get("reference")
+            if "sheet" in self.calc and (name == CASE or name in self.unnamed):
+                continue
+            if not isinstance(entry["value"], (int, float)):
+                follows = bool(entry.get("default") and self.calc.get("tried"))
+                fact = Fact((entry["value"], follows), typed, typed + " (first_ok)" * follows)
+            elif source:
+                follows = "." in name  # a formula reads it, and says from where
+                if self.calc["id"].startswith(source.partition(".")[0] + "."):
+                    source = within_its_calc(source)
+                fact = _quantity(
+                    {**entry, "display": entry.get("conversion", {}).get("from", entry)}
+                )
+                fact = Fact((fact.value, follows or source), f"{typed} = {fact.text}", fact.exact)
+            else:
+                follows, fact = False, _quantity(entry)
+                grade = (
+                    typed.upper() if re.match("[A-Z][A-Za-z]*[0-9]", typed) else ""
+                )  # SS400 is not SN400B
+                fact = Fact((fact.value, grade), typed, fact.exact)
+            yield self._value("input", entry, {("input", ""): fact}, follows)
+
+    def step(self, step: Data, spellings: bool) -> Subject:
+        facts, formula = {("value", ""): _quantity(step)}, str(step.get("found", step["formula"]))
+        constant, name = formula.lstrip("-").replace(".", "").isdigit(), declared_name(step["name"])
+        by_name = formula == name or name in self.unnamed  # as with sum(w.W)
+        if not by_name and (self.own or not constant):
+            units = ", ".join(
+                f"{x} {read_unit(unit).printed}" for x, unit in step.get("empirical", {}).items()
+            )
+            text = self._spelled(formula) + f" | {units}" * bool(units and self.own)
+            facts["formula", ""] = Fact(text, text, "", self.own and not constant, (formula,))
+        if spellings:
+            printed = step["substituted"], step["shown"]
+            facts["value", " (printed)"] = Fact(printed, " = ".join(printed))
+        return self._value("step", step, facts)
+
+    def check(self, check: Data) -> Subject:
+        sides = tuple(side["formula"] for side in check.get("sides", ()))
+        relation, shown = check.get("relation", ""), check.get("shown") or "-"
+        written = f" {relation} ".join(sides[:: -1 if ">" in relation else 1]) or check["formula"]
+        written = self._spelled(written)
+        name, label, row = str(check["name"]), _text(check.get("label")), _text(check.get("row"))
+        place = row.ja or name.removeprefix(declared_name(name))
+        verdict = "NG" if not check["ok"] else "out_of_range" if self.void else "OK"
+        alike = (label.ja, written), written, label.ja or None, declared_name(name)
+        return Subject(
+            name,
+            Topic("check", label, row, written),
+            tuple(key and ("check", place, key) for key in alike),
+            {
+                ("verdict", ""): Fact(check["ok"], f"{verdict} ({shown})"),
+                ("formula", ".ratio"): Fact(written, written, "", self.own, sides),
+                ("value", ".ratio"): Fact(check["ratio"], shown, repr(check["ratio"]), news=False),
+            },
+            f"({written})" + f"[{row.ja}]" * bool(row),
+        )
+
+    def limit(self, limit: Data) -> Subject:
+        kind, condition = limit["kind"], limit["condition"]
+        label, row = _text(limit.get("label")), _text(limit.get("row"))
+        facts = (
+            {("formula", ""): Fact(condition, condition, parts=(condition,))} if self.own else {}
+        )
+        if kind == "limit":
+            ok = limit["ok"]
+            facts["verdict", ""] = Fact(ok, "inside" if ok else "outside", news=not ok)
+        keys = tuple((kind, row.ja, key) for key in (condition, label.ja)[: 1 + self.own])
+        return Subject(condition_name(condition), Topic(kind, label, row, condition), keys, facts)
 
 
-def _input(entry: Data) -> Subject:
-    if not isinstance(entry["value"], (int, float)):
-        fact = Fact(entry["value"], str(entry["typed"])[:200])
-    elif "reference" in entry:
-        fact = _quantity({**entry, "display": entry.get("conversion", {}).get("from", entry)})
-        fact = fact._replace(text=f"{entry['typed']} = {fact.text}")
-    else:
-        fact = _quantity(entry)._replace(text=str(entry["typed"]))
-    return _value("input", entry, {("input", ""): fact})
-
-
-def _step(step: Data, own: bool, spellings: bool) -> Subject:
-    facts, formula = {("value", ""): _quantity(step)}, str(step.get("found", step["formula"]))
-    constant = formula.lstrip("-").replace(".", "").isdigit()
-    by_name = formula == declared_name(step["name"])  # as with sum(w.W)
-    if not by_name and (own or not constant):
-        facts["formula", ""] = _words(formula, own and not constant)
-    if spellings:
-        printed = step["substituted"], step["shown"]
-        facts["value", " (printed)"] = Fact(printed, " = ".join(printed))
-    return _value("step", step, facts)
-
-
-def _check(check: Data, own: bool, void: bool) -> Subject:
-    """`void` if the calc is out of range, so that no check of it is OK."""
-    sides = [side["formula"] for side in check.get("sides", ())]
-    relation, shown = check.get("relation", ""), check.get("shown") or "-"
-    written = f" {relation} ".join(sides[:: -1 if ">" in relation else 1]) or check["formula"]
-    name, label, row = str(check["name"]), _text(check.get("label")), _text(check.get("row"))
-    place = row.ja or name.removeprefix(declared_name(name))
-    verdict = "NG" if not check["ok"] else "out_of_range" if void else "OK"
-    alike = (label.ja, written), written, label.ja or None, declared_name(name)
-    return Subject(
-        name,
-        Topic("check", label, row, written),
-        tuple(key and ("check", place, key) for key in alike),
-        {
-            ("verdict", ""): Fact(check["ok"], f"{verdict} ({shown})"),
-            ("formula", ".ratio"): _words(written, own),
-            ("value", ".ratio"): Fact(check["ratio"], shown, repr(check["ratio"]), news=False),
-        },
-        f"({written})" + f"[{row.ja}]" * bool(row),
-    )
-
-
-def _limit(limit: Data, own: bool) -> Subject:
-    condition, label, row = limit["condition"], _text(limit.get("label")), _text(limit.get("row"))
-    facts = {("formula", ""): _words(condition)} if own else {}
-    if limit["kind"] == "limit":
-        ok = limit["ok"]
-        facts["verdict", ""] = Fact(ok, "inside" if ok else "outside", news=not ok)
-    keys = ((limit["kind"], row.ja, key) for key in (condition, label.ja)[: 1 + own])
-    return Subject(
-        condition_name(condition), Topic("limit", label, row, condition), (*keys,), facts
-    )
+def _trial(trial: Data) -> Subject:
+    ratio, row = trial["ratio"], str(trial["row"])
+    text = f"{'OK' if trial['ok'] else 'NG'} ({'-' if ratio is None else rounded_up(ratio)})"
+    return _plain(trial_name(row), Topic("trial", row=same(row)), "value", Fact(text, text))
 
 
 def _dataset(data: Data) -> Subject:
@@ -137,18 +204,18 @@ def of_calc(calc: Data, own: bool, spellings: bool) -> list[Subject]:
     reason = _text(calc.get("accepted_out_of_range"))
     status = calc["status"] + ACCEPTED * bool(reason)
     why = _words(" :: ".join(dict.fromkeys((reason.ja, reason.en))))
-    broken = any(x["kind"] == "limit" and not x["ok"] for x in calc.get("limits", ()))
-    void = (broken or calc["status"] == "out_of_range") and not reason
+    lines = _Lines(calc, own)
     accepted = [_plain("accept_out_of_range", Topic("reason"), "input", why)] * bool(reason)
     return _distinct(
         [
             _plain("", Topic("calc"), "verdict", Fact(status, _VERDICTS.get(status, status))),
             _plain("method", Topic("calc"), "input", _words(str(calc["method"]))),
             *accepted,
-            *map(_input, calc["inputs"]),
-            *(_step(step, own, spellings) for step in calc["steps"]),
-            *(_check(check, own, void) for check in calc["checks"]),
-            *(_limit(limit, own) for limit in calc.get("limits", ())),
+            *lines.inputs(),
+            *map(_trial, calc.get("tried", ())),
+            *(lines.step(step, spellings) for step in calc["steps"]),
+            *map(lines.check, calc["checks"]),
+            *map(lines.limit, calc.get("limits", ())),
             *(
                 _plain(name, Topic("value", written=name), "input", _quantity(other["theirs"]))
                 for other in calc.get("compare", ())

@@ -13,11 +13,13 @@ ACCEPTED = ", accepted out of range"  # after a status
 class Topic(NamedTuple):
     """What a change is to, as far as a trace tells."""
 
-    # "value", "check", "limit", "function", "condition", "data", "reason", "calc" or "pages"
+    # "value", "check", "limit", "tested", "function", "condition", "data", "trial", "reason",
+    # "calc" or "pages"
     sort: str
     label: Text = NO_TEXT
     row: Text = NO_TEXT
     written: str = ""  # a value's name, or a comparison: for when it has no label
+    follows: bool = False  # from something else, though it stands as an input or a constant does
 
 
 class Amendment(NamedTuple):
@@ -56,6 +58,10 @@ def condition_name(condition: str) -> str:
 
 def function_name(name: str) -> str:
     return f"{name}()"
+
+
+def trial_name(row: str) -> str:
+    return f"first_ok({row})"
 
 
 def cell_name(table: str, column: str, row: str) -> str:

@@ -13,6 +13,9 @@ Key = str | tuple[str, int]  # a value's name or a used calc's id; "check" or "l
 def row_names(calc: Calc) -> dict[Key, Text]:
     found: dict[Key, Text] = {}
     _collect(calc.flow, [], found)
+    for declared, given, *_ in calc.inputs if calc.used else ():
+        if given.reference and given.reference[0] in found:  # a result of a calc that a row uses
+            found[declared.name] = found[given.reference[0]]
     return found
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from ..text import Text
 from ..version import __version__
 from .conditions import as_written
-from .declarations import Note, Series
+from .declarations import Check, Limit, Note, Series, Step
 from .job import Agreement, Job
 from .row_names import Key, row_names
 from .sheet import Data as DataTable
@@ -74,7 +74,11 @@ class _Sheets:
 
 def _definitions(sheet: Sheet) -> Data:
     items = list(dict.fromkeys(walk(sheet.body)))
+    formulas = [sheet.asked_as.get(x, x.expression.text) for x in items if isinstance(x, Step)]
+    formulas += [side.text for x in items if isinstance(x, Check) for side in x.sides]
+    formulas += [x.condition for x in items if isinstance(x, Limit)]
     return {
+        "formulas": list(dict.fromkeys(formulas)),
         "functions": [
             {
                 "name": x.name,
@@ -153,6 +157,8 @@ def calc_data(calc: Calc) -> Data:
     }
     if isinstance(calc.method, Sheet) and not calc.method.in_library:
         _name_rows(data, row_names(calc))
+        for entry, given in zip(data["inputs"], calc.inputs, strict=True):
+            _labelled(entry, "label", given.declared.label)
         for entry, record in zip(data["steps"], calc.steps, strict=True):
             if found := calc.method.asked_as.get(record.step):
                 entry["found"] = found

@@ -293,13 +293,14 @@ def test_bound_pages_are_listed_by_their_own_numbers():
         return pdf_of(chapter + joint(), files=frame, **options)
 
     first = book("1-2")
-    for pages, line in (
-        ("1-3", "Added–Itsp.3"),
-        ("2", "RemovedItsp.1––"),
-        ("1, 3", "ReplacedItsp.2Itsp.3"),
+    for pages, line, later in (
+        ("1-3", "Added–p.3ofthefile", 2),
+        ("2", "Removedp.1ofthefile–", None),
+        ("1, 3", "Replacedp.2ofthefilep.3ofthefile", 1),
     ):
-        pdf = book(pages, since=first)
-        assert f"f.pdf{line}" in listed(pdf) and calcdoc.audit_pdf(pdf).ok
+        outcome = calcdoc.audit_pdf(pdf := book(pages, since=first))
+        page = "–" if later is None else outcome.bound[later]
+        assert f"f.pdf{line}{page}" in listed(pdf) and outcome.ok
 
 
 def test_a_value_that_all_rows_read_is_in_none_of_them():
@@ -310,3 +311,101 @@ def test_a_value_that_all_rows_read_is_in_none_of_them():
 
     words = listed(pdf_of(job(3), since=pdf_of(job(2))))
     assert re.search(r"BaA23\d", words) and "y(Q)10.0015.00" in words, words
+
+
+TABLE = "data t\n| key | q |\n| a | 100 |\n| b | 400 |\nend\n"
+STUDS = "use S = connector.stud\nd = 19 mm\nH = 150 mm\nfck = Fc30\nn = m\nend\nR = S.Q_Rd\nend"
+LAYERS = "rows g\n| Soil | h [m] |\n| Sand | 1 |\n| Clay | 2 |\n| Sand | 3 |\nend"
+
+
+@pytest.mark.parametrize(
+    ("text", "old", "new"),
+    [
+        (
+            "rows z\n| Part | m |\n| a | 8 |\n| b | 4 |\n" + STUDS,
+            "| a | 8 |\n| b | 4 |",
+            "| b | 4 |\n| a | 8 |",
+        ),
+        (
+            TABLE + 'x = 2*lookup(t.q, "a")\ny = 3*lookup(t.q, "b")',
+            'x = 2*lookup(t.q, "a")\ny = 3*lookup(t.q, "b")',
+            'y = 3*lookup(t.q, "b")\nx = 2*lookup(t.q, "a")',
+        ),
+        (
+            "B = 3\ncases\n| Case | e |\n| P | B/6 |\n| Q | B/3 |\nend\nf = 2*e",
+            "| P | B/6 |\n| Q | B/3 |",
+            "| Q | B/3 |\n| P | B/6 |",
+        ),
+    ],
+)
+def test_another_order_is_no_change(text, old, new):
+    assert differing(old, new, text) == []
+
+
+@pytest.mark.parametrize(
+    ("text", "old", "new", "expected"),
+    [
+        (LAYERS, "| Sand | 1 |\n", "", [("g.h[Sand]", "1 m", "-")]),
+        ("F = SS400\nf = F/1.5", "SS400", "SN400B", [("F", "SS400", "SN400B")]),
+        ("a = 4\nrows g\n| n | p |\n| r | 2*a |\nend", "2*a", "9", [("g.p[1]", "2*a", "9")]),
+        (
+            TABLE + 'y = lookup(t.q, "a")',
+            '"a"',
+            '"b"',
+            [("y", 'lookup(t.q, "a")', 'lookup(t.q, "b")')],
+        ),
+        (
+            TABLE + "s = first_ok(t)\ncheck 300 <= s.q",
+            "first_ok(t)",
+            'row(t, "b")',
+            [("s", "b (first_ok)", "b")],
+        ),
+        (
+            "f = 24 N/mm2\nt = sqrt(f) | T | empirical: f N/mm2, t N/mm2",
+            "t N/mm2",
+            "t kgf/cm2",
+            [("t", "sqrt(f) | f N/mm², t N/mm²", "sqrt(f) | f N/mm², t kgf/cm²")],
+        ),
+    ],
+)
+def test_an_edit_is_found_as_it_was_made(text, old, new, expected):
+    assert causes(old, new, text) == expected
+    assert "changed" in listed(revised(old, new, text=text)).partition("here.")[2]
+
+
+def test_a_reference_that_is_cut_is_a_change_whatever_its_value():
+    def job(value):
+        return calcdoc.loads(
+            calc(id="A", lines="w = 5 kN") + calc(id="B", lines="p = 1 kN", p=value)
+        )
+
+    assert list(map(str, calcdoc.diff(job("A.w"), job("5 kN")))) == ["B.p: A.w = 5 kN → 5 kN"]
+
+
+def test_another_branch_and_another_candidate_only_follow():
+    text = (
+        TABLE
+        + "L = 4\nif L > 5\nk = 1.2\ncheck L <= 9\nelse\nk = 1.0\nend\ns = first_ok(t)\ncheck 20*k*L <= s.q"
+    )
+    pdf = revised("L = 4", "L = 6", text=text)
+    edited, _, followed = listed(pdf).partition("thatfollowed")
+    assert re.search(r"InputsthatchangedMemberItemBeforeAfterPageBL46\dVerdicts$", edited), edited
+    assert "k1.01.2" in followed and "(a)OK(0.80)NG(1.44)" in followed  # 20 × 1.2 × 6/100
+    assert any(words.startswith("a") and "1.44" in words for _, words in barred_lines(pdf))
+
+
+def test_a_new_case_leaves_the_shared_lines_without_a_bar():
+    text = "B = 3 | Shared\nc = B^2\ncases\n| Case | e |\n| P | 1 |\nend\nf = 2*e\ncheck f <= c"
+    barred = " ".join(x for _, x in barred_lines(revised("| P |", "| N | 4 |\n| P |", text=text)))
+    assert "2×4" in barred and "Shared" not in barred and "B2" not in barred
+
+
+def test_an_edit_of_a_use_inside_rows_is_one_line():
+    text = "rows z\n| Part | m |\n| a | 8 |\n| b | 4 |\n" + STUDS
+    assert listed(revised("19 mm", "22 mm", text=text)).count("19mm22mm") == 1
+
+
+def test_a_use_that_is_handed_another_name_is_listed_and_one_that_follows_is_not():
+    text = "m = 2\nk = 3\n" + STUDS.removesuffix("\nend")
+    assert "B.m=2B.k=3" in listed(revised("n = m", "n = k", text=text))
+    assert "B.m=" not in listed(revised("m = 2", "m = 4", text=text))

@@ -9,7 +9,7 @@ from ...engine.sources import Citation, Source
 from ...engine.trace import Calc
 from ...text import NO_TEXT, Text
 from .blocks import Column, Note
-from .inline import Cite
+from .inline import Cite, PageOf
 from .wording import Wording
 
 _SHORT_NOTE = 24  # characters: a reference would be no shorter
@@ -21,6 +21,7 @@ class Context:
         self.calcs = calcs
         self.text = wording.text
         self.places: dict[str, tuple[str, str]] = {}  # by calc, its anchor and section number
+        self.bound: dict[str, list[PageOf]] = {}  # by file, its pages that are bound in
         self.sources: dict[Source, int] = {}
         self.checks: dict[int, str] = {}  # the anchors of a sheet's checks, by the record's id
         self.rows: dict[int, Text] = {}  # and the rows of a table that they are in

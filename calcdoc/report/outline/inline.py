@@ -115,6 +115,7 @@ class Link(NamedTuple):
 
 class PageOf(NamedTuple):
     anchor: str
+    beyond: int = 0  # pages after the anchor's, among bound-in pages, which only a PDF holds
 
 
 class Styled(NamedTuple):

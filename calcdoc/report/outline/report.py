@@ -16,8 +16,10 @@ from . import blocks as b
 from . import front_matter
 from .context import Context
 from .in_full import member
+from .inline import PageOf
 from .members import member_table, statistics
-from .resubmission import Bars, list_of_changes
+from .resubmission.bars import Bars
+from .resubmission.changes import list_of_changes
 from .wording import Wording
 
 _PARTICULARS = ("project", "number", "revision", "date")
@@ -153,7 +155,8 @@ class Outline:
     def _bound(self, bound: Bound, level: int, anchor: str) -> b.BoundPages:
         text, name = self.wording.text, PureWindowsPath(bound.file).name
         facts = name, page_ranges(bound.pages), len(bound.pages)
-        self._context.places.setdefault(bound.file, (anchor, ""))
+        places = self._context.bound.setdefault(bound.file, [])
+        places += [PageOf(anchor, index) for index in range(len(bound.pages))]
         words = (text(f"bound_{key}", *facts) for key in ("title", "here", "elsewhere"))
         return b.BoundPages(level, anchor, next(words), next(words), next(words), bound)
 

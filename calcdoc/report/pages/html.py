@@ -9,6 +9,7 @@ from html import unescape
 from ...typeset.boxes import Box
 from ...typeset.fonts import is_invisible, no_glyph
 from ...typeset.svg import SvgWriter
+from ..outline.inline import PageOf
 from ..outline.report import Outline
 from .look import Look
 from .writer import Pages
@@ -35,8 +36,8 @@ class Screen:
     def drawing(self, box: Box, css_class: str) -> str:
         return self.svg.drawing(box, css_class)
 
-    def page_of(self, anchor: str) -> str:
-        return f'<a class="page" href="#{anchor}">→</a>'
+    def page_of(self, page: PageOf) -> str:
+        return f'<a class="page" href="#{page.anchor}">→</a>'
 
     def picture(self, data: bytes, kind: str) -> str:
         return f"data:{kind};base64,{base64.b64encode(data).decode()}"

@@ -42,7 +42,7 @@ class Medium(Protocol):
     def drawing(self, box: Box, css_class: str) -> str:
         """The HTML that stands for a box."""
 
-    def page_of(self, anchor: str) -> str:
+    def page_of(self, page: PageOf) -> str:
         """The HTML for the number of the page that an anchor is on."""
 
     def picture(self, data: bytes, kind: str) -> str:
@@ -209,7 +209,7 @@ class Pages:
                     else words
                 )
             case PageOf():
-                return Markup(self.medium.page_of(item.anchor))
+                return Markup(self.medium.page_of(item))
             case Styled():
                 return Markup(_STYLED[item.style]).format(self.draw(item.content))
             case list() | tuple():

@@ -3,7 +3,7 @@
 import dataclasses
 from collections.abc import Iterable, Iterator, Sequence
 
-from ....engine.amendments import cell_name
+from ....engine.amendments import cell_name, trial_name
 from ....engine.declarations import Check, Limit, Step
 from ....engine.sheet import Data, Lookup, Plot, Row, Rows, Sheet, Use
 from ....engine.trace import Figure, TableRecord, Visit, visits
@@ -258,8 +258,11 @@ def chosen_row(lines: SheetLines, visit: Visit) -> Iterator[b.Block]:
                     (lines.math(Bare(ratio)) if ratio else "–",),
                     (Verdict("OK" if ok else "NG", ""),),
                 ],
+                states=[(lines.calc.id, trial_name(option))],
             )
-            for title, (_, ok, label, case, ratio) in zip(item.data.titles, trials, strict=False)
+            for title, (option, ok, label, case, ratio) in zip(
+                item.data.titles, trials, strict=False
+            )
         ]
         yield b.Grid(context.next_table(), item.label, (), text("candidate"), columns, rows, (), "")
     steps = [lines.steps[x.name] for x in visit.inner]

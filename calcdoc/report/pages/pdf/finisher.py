@@ -163,8 +163,9 @@ class _Finisher:
         if index == self.paper.member:
             words, link = self.typesetter.text(member, HEADER_SIZE), ""
         elif room.page_of:
-            place = self.places.get(room.page_of)
-            words, link = self.typesetter.text(str(place[0]) if place else "–", 9), room.page_of
+            link, beyond = room.page_of
+            place = self.places.get(link)
+            words = self.typesetter.text(str(place[0] + beyond) if place else "–", 9)
         else:
             return room
         box = Box(

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ....typeset.boxes import Box
 from ....typeset.pdf import Link, PdfWriter
+from ...outline.inline import PageOf
 from ..look import Look
 
 FIRST_COLOUR = 0x350001
@@ -26,7 +27,7 @@ class Drawing(NamedTuple):
     operators: bytes
     links: list[Link]
     essential: bool = False  # no stylesheet may hide it
-    page_of: str = ""  # the anchor whose page number it is to show
+    page_of: PageOf | None = None  # the page number that it is to show
     barred: bool = False
 
 
@@ -62,7 +63,7 @@ class Paper:
         self.faces = ""  # the CSS that names the fonts
         self.member = -1  # the drawing that stands for the running header's member
 
-    def _room(self, box: Box, css_class: str, page_of: str = "") -> str:
+    def _room(self, box: Box, css_class: str, page_of: PageOf | None = None) -> str:
         width, height = (max(round(size, 2), 0.5) for size in (box.width, box.height))
         colour = FIRST_COLOUR + len(self.drawings)
         self.drawings.append(
@@ -86,8 +87,8 @@ class Paper:
     def drawing(self, box: Box, css_class: str) -> str:
         return self._room(box, css_class)
 
-    def page_of(self, anchor: str) -> str:
-        return self._room(PAGE_NUMBER, "page", anchor)
+    def page_of(self, page: PageOf) -> str:
+        return self._room(PAGE_NUMBER, "page", page)
 
     def picture(self, data: bytes, kind: str) -> str:
         url = f"held:{hashlib.sha256(data).hexdigest()[:16]}"
