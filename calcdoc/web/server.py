@@ -8,8 +8,10 @@ import re
 import socket
 import threading
 import webbrowser
+from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import flask
 from werkzeug.exceptions import HTTPException
@@ -20,6 +22,7 @@ import calcdoc
 from ..assets import FONTS
 from ..commands.console import crash_lines, tell
 from ..faults import refusal
+from ..inputs.job.loader import rare_collection
 from .opened import ChangedOnDisk, Opened
 from .routes import MEDIA_TYPES, Routes, page_lang
 from .tabs import Overtaken
@@ -120,6 +123,16 @@ def create_app(opened: Opened | None = None, lang: str | None = None) -> flask.F
     return app
 
 
+def _sweeping_afterwards(app: flask.Flask) -> Callable[..., Iterator[bytes]]:
+    """So that a keystroke does not wait for the last one's garbage to be collected."""
+
+    def answer(*request: Any) -> Iterator[bytes]:
+        with rare_collection(), contextlib.closing(app(*request)) as body:  # type: ignore[type-var]
+            yield from body
+
+    return answer
+
+
 def serve(
     port: int, lang: str, open_browser: bool, source: Path | None = None, chosen: str | None = None
 ) -> int:
@@ -136,7 +149,9 @@ def serve(
     logging.getLogger("werkzeug").setLevel(logging.ERROR)
     with listener:
         port = listener.getsockname()[1]
-        server = make_server(HOST, port, app, threaded=True, fd=listener.fileno())
+        server = make_server(
+            HOST, port, _sweeping_afterwards(app), threaded=True, fd=listener.fileno()
+        )
         url = f"http://{HOST}:{port}/"
         print(
             calcdoc.Text(

@@ -32,7 +32,7 @@ class Tab:
     def turn(self, number: int) -> Iterator[None]:
         """Requests are numbered by the tab, and served one at a time."""
         self._newest = max(self._newest, number)
-        with self._lock, loader.rare_collection():
+        with self._lock:
             self._serving = number
             self.give_way()
             yield

@@ -132,28 +132,43 @@ export class Grid {
     return typeof column === "number" && Boolean(this.about.read) && !(column in this.about.read);
   }
 
+  // Only what differs is touched, since laying out every row again would hold up the next key.
   draw(changed = false) {
     const { scrollTop, clientHeight } = $("grid");
     const first = Math.max(Math.floor(scrollTop / ROW) - 8, 0);
     const last = Math.min(first + Math.ceil(clientHeight / ROW) + 16, this.rows.length);
-    const drawn = new Map(changed ? [] : [...$("grid-body").children].map((row) => [row.index, row]));
-    $("grid-body").replaceChildren(...Array.from({ length: Math.max(last - first, 0) }, (_, i) => drawn.get(first + i) ?? this.row(first + i)));
+    const body = $("grid-body");
+    for (const row of [...body.children]) if (row.index < first || row.index >= last) row.remove();
+    let next = body.firstElementChild;
+    for (let index = first; index < last; index++) {
+      if (next?.index === index) {
+        if (changed) this.fill(next);
+        next = next.nextElementSibling;
+      } else {
+        const row = element("div", { role: "row", index, ariaRowIndex: index + 2, style: `top: ${index * ROW}px` });
+        body.insertBefore(this.fill(row), next);
+      }
+    }
     if (changed) this.describe();
   }
 
-  row(index) {
-    const { line, cells, result } = this.rows[index];
+  fill(row) {
+    const { line, cells, result } = this.rows[row.index];
     const [status, ratio, note] = this.pending ? [result ? "pending" : "", "", ""] : (result ?? ["", "", ""]);
-    const cell = (className, ...content) => element("div", { role: "gridcell", className }, ...content);
     const own = this.edges.slice(FIXED.length + 1).map((_, column) => {
       const [text, instead] = [cells[column] ?? "", this.about.read?.[column]];
-      if (!text.trim() && instead && result) return cell("number instead", `(${instead})`);
-      return cell(`${/^\s*[-+]?[\d.,]+(\s|e|$)/.test(text) ? "number" : ""}${this.isUnread(column) ? " unread" : ""}`, text);
+      if (!text.trim() && instead && result) return ["number instead", `(${instead})`];
+      return [`${/^\s*[-+]?[\d.,]+(\s|e|$)/.test(text) ? "number" : ""}${this.isUnread(column) ? " unread" : ""}`, text];
     });
-    const verdict = cell("", badge(element("span"), status), note && status !== "faults" ? " ⚠" : "");
-    const row = element("div", { role: "row", index, ariaRowIndex: index + 2, title: note, ariaSelected: index === this.at }, cell("number hint", line), verdict, cell("number", ratio), ...own);
-    row.style.top = `${index * ROW}px`;
-    return row;
+    const wanted = [["number hint", line], ["", note && status !== "faults" ? " ⚠" : "", status], ["number", ratio], ...own];
+    while (row.children.length > wanted.length) row.lastChild.remove();
+    wanted.forEach(([className, text, verdict], column) => {
+      const cell = row.children[column] ?? row.appendChild(element("div", { role: "gridcell" }));
+      const shown = JSON.stringify([className, text, verdict && say(verdict)]);
+      if (cell.shown === shown) return;
+      Object.assign(cell, { className, shown }).replaceChildren(...(verdict ? [badge(element("span"), verdict)] : []), text);
+    });
+    return Object.assign(row, { title: note, ariaSelected: row.index === this.at });
   }
 
   describe() {
@@ -229,8 +244,9 @@ export class Grid {
     if (!this.typing) this.remember();
     this.typing = true;
     this.table.set(this.active, this.column, this.input.value);
+    const wasPending = this.pending;
     this.onEdit(this.name, this.table.write());
-    this.draw(true);
+    if (wasPending) this.draw(true); // or else it was drawn as its verdicts went
   }
 
   remember() {
