@@ -117,6 +117,21 @@ def test_a_calc_that_ran_without_a_mistyped_key_shows_no_ok():
     assert ([x["status"] for x in answer["entries"]], html.strip()) == (["faults", "ok"], "")
 
 
+@pytest.mark.parametrize(
+    ("keys", "source"), [({}, "B"), ({"table": "b.csv"}, "B1")], ids=["one calc", "a table"]
+)
+def test_no_ok_rests_on_a_calc_that_ran_without_a_mistyped_key(keys, source):
+    def statuses(**load):
+        job = calc(id="B", file="b.calc", **keys, **load) + joint(id="J", V_d=f"{source}.Q")
+        job += calc(id="K", lines="V = J.V_d\ncheck V <= 100 kN\n") + joint(id="apart")
+        files = {"job.toml": job, "b.calc": BEAM, "b.csv": "id,L [m]\nB1,4\n"}
+        return [x["status"] for x in Page().work(files)["entries"]]
+
+    assert statuses(w="1 kN/m") == ["ok"] * 4
+    assert statuses(w="9000 kN/m") == ["ng", "ng", "ng", "ok"]
+    assert statuses(ww="9000 kN/m") == ["faults", "faults", "faults", "ok"]
+
+
 def test_each_line_of_a_table_has_its_own_verdict():
     table = "id,L [m]\nB1,4\nB2,x\n\nB3,8\n"
     files = {"job.toml": calc(file="b.calc", table="b.csv"), "b.calc": BEAM, "b.csv": table}

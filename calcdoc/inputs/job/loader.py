@@ -85,7 +85,9 @@ def run(
     lines_only: bool = False,
     memory: Memory | None = None,
 ) -> Loaded:
-    runner = Runner(reader.requests, reader.unread, reader.faults, memory)
+    misread = reader.misread()
+    doubted = {key for x in reader.listed if x.fields.owner in misread for key in x.ids}
+    runner = Runner(reader.requests, reader.unread, reader.faults, memory, doubted)
     tables = [ids for section, ids in reader.sections if lines_only and section.detail != "all"]
     calcs = runner.run_all(progress, tables)
     sections = [

@@ -72,6 +72,13 @@ class Reader:
             raise unknown(key, [*self.own_methods, *method_ids()], "method", "計算法")
         return find_method(key.lower())
 
+    def misread(self) -> set[str]:
+        """The ids of the `[[calc]]`s with a fault in a key. One may run all the same, without that key."""
+        # A fault in a line of a sheet has a column.
+        blamed = {(x.calc, x.place.file) for x in self.faults if not x.place.column}
+        calcs = (x.fields for x in self.listed)
+        return {x.owner for x in calcs if (x.owner, x.document.name) in blamed}
+
     def add(self, request: Request) -> list[str]:
         key = request.case.id
         if len(key) > MAX_ID or not " ".join(key.split()).isprintable():

@@ -3,7 +3,7 @@
 import contextlib
 import graphlib
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ...engine.declarations import Entries, Input
@@ -51,8 +51,13 @@ class Runner:
         unread: set[str],
         faults: list[Fault],
         memory: Memory | None = None,
+        doubted: Collection[str] = (),
     ) -> None:
-        """`unread` are the ids of calcs whose faults are listed already."""
+        """`unread` are the ids of calcs whose faults are listed already.
+
+        The `doubted` run without a key that has a fault, so no other calc gets their values.
+        """
+        self.doubted = doubted
         self.memory = memory
         self.requests = requests
         self.unread = unread
@@ -191,7 +196,8 @@ class Runner:
         ):
             raise unknown(calc_id, list(self.requests)[:1000], "calc", "計算")
         calc = self.calcs.get(calc_id)
-        return taken_from(calc, name) if calc and calc.status != "incomplete" else None
+        given = taken_from(calc, name) if calc and calc.status != "incomplete" else None
+        return None if host in self.doubted else given
 
     def _with_references(self, request: Request, faults: list[Fault]) -> Request:
         """The request with each reference replaced by its value."""

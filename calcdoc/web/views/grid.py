@@ -56,7 +56,7 @@ def by_line(worked: Worked, members: Members) -> dict[int, list[str]]:
 
 def grid(worked: Worked, members: Members, lang: str) -> Data:
     table, file = members.table, base_name(members.file)
-    sound = not (members.listed and worked.misread(members.listed))
+    sound = not (members.listed and members.listed.fields.owner in worked.misread)
     results: dict[int, list[str]] = {}
     for line, ids in by_line(worked, members).items():
         status = worked.status_of(ids) if sound else FAULTS

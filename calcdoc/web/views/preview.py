@@ -71,8 +71,7 @@ def _shortened(job: Job) -> Job:
 
 def _without_misread(worked: Worked) -> Job:
     """A calc that ran without one of its keys would show an OK that nobody asked for."""
-    job = worked.job
-    misread = {x.fields.owner for x in worked.reader.listed if worked.misread(x)}
+    job, misread = worked.job, worked.misread
     kept = [x for x in job.sections if x.id not in misread or x.calcs[0].status == "incomplete"]
     return job if len(kept) == len(job.sections) else dataclasses.replace(job, sections=tuple(kept))
 

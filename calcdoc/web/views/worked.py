@@ -1,7 +1,6 @@
 """A job that has run, perhaps with faults: which verdicts stand, and where each thing was written."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from typing import Any
 
 from ...engine.trace import Calc, overall
@@ -25,21 +24,12 @@ class Worked:
         self.loaded, self.reader, self.job = loaded, reader, loaded.job
         self.status = FAULTS if loaded.faults else together([self.job.status])
         self._blamed = {fault.calc for fault in reader.faults}
+        self.misread = reader.misread()
 
     @property
     def is_whole(self) -> bool:
         """False for a table that names no methods, and so is no job by itself."""
         return not any(x.key == "method" and not x.place.line for x in self.loaded.faults)
-
-    def misread(self, listed: Listed) -> bool:
-        """Whether one of its own keys has a fault. It may have run all the same, without that key."""
-        fields = listed.fields
-        return (fields.owner, fields.document.name) in self._misread
-
-    @cached_property
-    def _misread(self) -> set[tuple[str, str]]:
-        """A fault in a line of a sheet has a column."""
-        return {(x.calc, x.place.file) for x in self.reader.faults if not x.place.column}
 
     def status_of(self, ids: Sequence[str]) -> str:
         calcs = self.job.calcs
