@@ -13,7 +13,10 @@ _SPACING, _ANGLE = (
     T("せん断補強鉄筋の配置間隔", "Spacing of the stirrups"),
     T("せん断補強鉄筋が部材軸となす角度", "Angle of the stirrups to the axis"),
 )
-_AT_LEAST_ONE = T("材料係数と部材係数は 1 以上です。", "A material or member factor is at least 1.")
+_AT_LEAST_ONE = T(
+    "材料係数、部材係数、構造物係数は 1 以上です。",
+    "A material, member or structure factor is at least 1.",
+)
 _DESIGN_YIELD = T("せん断補強鉄筋の設計降伏強度", "Design yield strength of the stirrups")
 
 
@@ -152,15 +155,8 @@ SHEAR = Method(
                 "The steel does not fit. Check its unit.",
             ),
         ),
-        Require(
-            "min(gamma_c, gamma_bc) >= 1",
-            _AT_LEAST_ONE,
-        ),
-        Require(
-            "min(gamma_s, gamma_bs) >= 1",
-            _AT_LEAST_ONE,
-            when=_STIRRUPS,
-        ),
+        *(Require(f"gamma_{x} >= 1", _AT_LEAST_ONE) for x in ("c", "bc", "i")),
+        *(Require(f"gamma_{x} >= 1", _AT_LEAST_ONE, when=_STIRRUPS) for x in ("s", "bs")),
         _unsourced("f_wyd <= 400 N/mm2", _DESIGN_YIELD.ja, _DESIGN_YIELD.en),
         _unsourced("s <= min(d/2, 300[mm])", _SPACING.ja, _SPACING.en),
         _unsourced("45° <= alpha_s <= 90°", _ANGLE.ja, _ANGLE.en),

@@ -94,6 +94,12 @@ def test_refusals():
             CRACK.refuses(key, **{key: value})
 
 
+def test_no_safety_factor_is_below_one():
+    for key in ("gamma_c", "gamma_bc", "gamma_s", "gamma_bs", "gamma_i"):
+        assert LINKED(V_d=1e5, **{key: 1}).status == "ok"
+        LINKED.refuses(f"{key}: {key}", V_d=1e5, **{key: 0.99})  # and at its own place
+
+
 def test_notes():
     assert BARE.says("note", "current edition") and CRACK.says("note", "current edition")
     assert BARE.says("assumption", "deep beam") and BARE.says("not_checked", "least amount")
