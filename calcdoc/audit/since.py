@@ -148,12 +148,14 @@ def _of_section(section: Section, by_calc: Mapping[str, list[Difference]]) -> It
     worked = {calc.id for cases in section.worked() for calc in cases}
     alike: dict[tuple[Any, ...], dict[str, Calc]] = {}
     for host in section.calcs:
+        shared = _in_every_row(host, by_calc)
         for calc in host.family:
+            in_every_row = shared.get(declared_name(calc.id))
             for change, topic in _once_for_all_rows(by_calc.get(calc.id, ())):
                 if kind := _kind(change, topic, calc, host, not section.table or host.id in worked):
                     used = calc.id.removeprefix(f"{host.id}.") if calc is not host else ""
-                    if change.kind == kind == "input" and _in_every_row(
-                        change, calc, host, by_calc
+                    if change.kind == kind == "input" and (
+                        in_every_row is None or change[2:] in in_every_row
                     ):
                         used = declared_name(used)
                     old, new = _values(change) if kind == "value" else change[3:]
@@ -166,13 +168,15 @@ def _of_section(section: Section, by_calc: Mapping[str, list[Difference]]) -> It
 
 
 def _in_every_row(
-    change: Change, calc: Calc, host: Calc, by_calc: Mapping[str, list[Difference]]
-) -> bool:
-    """Whether each calc of one `use` block has this change."""
-    twins = (x.id for x in host.used if declared_name(x.id) == declared_name(calc.id))
-    return calc is not host and all(
-        any(x[2:] == change[2:] for x, _ in by_calc.get(key, ())) for key in twins
-    )
+    host: Calc, by_calc: Mapping[str, list[Difference]]
+) -> dict[str, set[tuple[str, ...]]]:
+    """For each `use` block, the changes (name, old, new) that all of its calcs have."""
+    shared: dict[str, set[tuple[str, ...]]] = {}
+    for calc in host.used:
+        own: set[tuple[str, ...]] = {change[2:] for change, _ in by_calc.get(calc.id, ())}
+        block = declared_name(calc.id)
+        shared[block] = shared.get(block, own) & own
+    return shared
 
 
 def _once_for_all_rows(found: Sequence[Difference]) -> Iterator[Difference]:

@@ -43,8 +43,8 @@ def _text(pair: Data | None) -> Text:
     return Text(ja=str(pair["ja"]), en=str(pair["en"])) if pair else NO_TEXT
 
 
-def _words(text: str, news: bool = True) -> Fact:
-    return Fact(text, text, news=news)
+def _words(text: str) -> Fact:
+    return Fact(text, text)
 
 
 def _quantity(entry: Data) -> Fact:

@@ -144,18 +144,20 @@ class Wanted:
         return found
 
 
+def _labels(declared: AnyInput | None) -> list[str]:
+    return [squeezed(declared.label.plain(lang)) for lang in ("ja", "en")] if declared else []
+
+
 def holds_label(header: str, declared: AnyInput | None) -> bool:
     """`断面係数 Zx`, for the input labelled 断面係数."""
-    labels = (squeezed(declared.label.plain(lang)) for lang in ("ja", "en")) if declared else ()
     name = split(header).name.casefold()
-    return any(label.casefold() in name for label in labels if len(label.encode()) >= 6)
+    return any(label.casefold() in name for label in _labels(declared) if len(label.encode()) >= 6)
 
 
 def shortens_label(header: str, declared: AnyInput | None) -> bool:
     """`荷重`, for the input labelled 等分布荷重."""
     name = split(header).name.casefold()
-    labels = (squeezed(declared.label.plain(lang)) for lang in ("ja", "en")) if declared else ()
-    return len(name.encode()) >= 4 and any(name in label.casefold() for label in labels)
+    return len(name.encode()) >= 4 and any(name in label.casefold() for label in _labels(declared))
 
 
 def is_a_slip(header: str, name: str) -> bool:

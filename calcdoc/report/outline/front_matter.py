@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...engine.declarations import Input
 from ...engine.job import Job, Section, telling
 from ...engine.sheet import CASE, Sheet, declared_name
-from ...engine.sources import Source, citations
+from ...engine.sources import Citation, Source, citations
 from ...engine.trace import Calc, CheckRecord, Figure, visits
 from ...text import NO_TEXT, Text, same
 from . import blocks as b
@@ -30,13 +30,16 @@ def _users(context: Context, ids: Iterable[str]) -> b.Cell:
     return b.Cell((named, " ", context.text("and_more", more)) if more > 0 else (named,))
 
 
+def _cited(calc: Calc) -> list[tuple[Citation, ...]]:
+    return [x.citations for some in (calc.steps, calc.limits, calc.checks) for x in some]
+
+
 def _citing_alike(section: Section) -> Iterator[tuple[Calc, int]]:
     """The first of each kind, and how many there are: most rows of a table share their citations."""
     firsts: dict[Hashable, Calc] = {}
     counts: Counter[Hashable] = Counter()
     for calc in (calc for host in section.calcs for calc in host.family):
-        cited = [id(x.citations) for some in (calc.steps, calc.limits, calc.checks) for x in some]
-        key = calc.id if calc.flow else (calc.method, *cited)
+        key = calc.id if calc.flow else (calc.method, *map(id, _cited(calc)))
         firsts.setdefault(key, calc)
         counts[key] += 1
     return ((calc, counts[key]) for key, calc in firsts.items())
@@ -49,7 +52,7 @@ def standards(context: Context, job: Job) -> b.Table:
         for calc, times in _citing_alike(section):
             sources, ids = found.setdefault(calc.method.title, (Counter(), []))
             ids.append(section.id)
-            cited = [x.citations for some in (calc.steps, calc.limits, calc.checks) for x in some]
+            cited = _cited(calc)
             if isinstance(calc.method, Sheet) and (calc is section.calcs[0] or not section.table):
                 items = (visit.item for visit in visits(calc.flow))
                 cited += [citations(getattr(item, "cite", ())) for item in items]

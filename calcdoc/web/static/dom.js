@@ -24,7 +24,7 @@ export function notify(lines, { good = false, action = null, passing = false } =
   $("notice-lines").textContent = lines.join("\n");
   $("notice").hidden = !lines.length;
   $("notice").classList.toggle("good", good);
-  Object.assign($("notice-action"), { hidden: !action, textContent: action?.words ?? "", onclick: action?.run ?? null });
+  Object.assign($("notice-action"), { hidden: !action, offer: action?.offer, textContent: action?.words ?? "", onclick: action?.run ?? null });
 }
 
 export const baseName = (name) => name.split(/[\\/]/).at(-1);

@@ -288,7 +288,8 @@ async function open(chosen) {
   const what = $("method").value;
   const isCalc = selectedEntry()?.kind === "calc";
   for (const table of taken.tables) {
-    const action = { words: say(answer.grid ? "swap_members" : "use_as_members"), run: guarded(() => useAsMembers(table).then(() => restructure())) };
+    const offer = answer.grid ? "swap_members" : "use_as_members";
+    const action = { offer, words: say(offer), run: guarded(() => useAsMembers(table).then(() => restructure())) };
     if (what !== "sheet" && what !== "chapter") await add(job, answer, what, { table });
     else if (isCalc && !answer.grid) await useAsMembers(table);
     else notify([say("table_added", table)], { action });
@@ -313,7 +314,7 @@ async function useAsMembers(table) {
 }
 
 async function tabulate() {
-  if (!$("notice-action").hidden && $("notice-action").textContent === say("use_as_members")) return $("notice-action").click();
+  if (!$("notice-action").hidden && $("notice-action").offer === "use_as_members") return $("notice-action").click();
   await leaveTheSheet();
   restructure();
   glance.form = true;

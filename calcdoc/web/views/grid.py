@@ -96,16 +96,12 @@ def _read(members: Members, lang: str) -> dict[int, str]:
 def overruled(members: Members, lang: str) -> list[Data]:
     """A message for the sheet's editor: changing these lines changes no member."""
     sheet, table = members.listed and members.listed.method, members.table
-    names = (
-        [x for x in table.columns if x in sheet.values]
-        if isinstance(sheet, Sheet) and table
-        else []
-    )
-    places = sheet.places if isinstance(sheet, Sheet) else {}
+    if not (isinstance(sheet, Sheet) and table):
+        return []
     return [
-        message(Fault(_OVERRULED, places[name], key=name), "info", lang)
-        for name in names
-        if name in places
+        message(Fault(_OVERRULED, sheet.places[name], key=name), "info", lang)
+        for name in table.columns
+        if name in sheet.values and name in sheet.places
     ]
 
 
