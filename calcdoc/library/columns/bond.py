@@ -9,6 +9,8 @@ from ..sources import COLUMN, COMMENTARY, JIS_BARS
 from .hoops import DO_NOT_FIT, HOOP_RATIO, HOOP_STEPS, HOOP_YIELD, HOOPS, HOOPS_FIT, SPACING
 from .shear import DEPTH, EFFECTIVE_DEPTH, WITHIN_DEPTH, B
 
+# Notation, and the factors that both methods share.
+
 PERIMETER = T("主筋の周長", "Perimeter of a main bar")
 
 _HOOP_AREA = T("せん断補強筋1組の断面積", "Area of one set of hoops")
@@ -124,6 +126,8 @@ _EXAMPLE = {
     "N_s": 2,
 }
 
+# The guidelines' Eqs. (6.4.1) to (6.4.3): truss and arch.
+
 TRUSS_ARCH = Method(
     "column.truss-arch",
     T(
@@ -178,6 +182,8 @@ TRUSS_ARCH = Method(
     sketch=_SKETCH,
     example={**_EXAMPLE, "sigma_wy": "SD295", "Q_d": "650 kN"},
 )
+
+# The paper's Eqs. (10) and (11), then the guidelines' (6.8.14) to (6.8.16): bond splitting.
 
 _COEFFICIENTS = {
     "paper": (("0.086", "0.11", "56", "47", "146"), (COLUMN.equation(11),) * 2 + (GUIDE.at(),) * 3),

@@ -26,6 +26,8 @@ from ..common import (
 from ..sources import JIS_BARS
 from ..sources import PRECAST as PAPER
 
+# Notation
+
 _DOWEL_COUNT = T("接合筋の本数", "Number of dowel bars")
 _DOWEL_SIZE = T("接合筋の径", "Diameter of a dowel bar")
 _BEARING = T(
@@ -87,10 +89,9 @@ INPUTS = (
         allow="any",
     ),
 )
-DOWELS_FROM_BARS = (
-    Step("n_dwl = bars.count", _DOWEL_COUNT, when="bars is given"),
-    Step("ds = bars.diameter", _DOWEL_SIZE, unit="mm", cite=JIS_BARS.at(), when="bars is given"),
-)
+
+# Eq. (1): friction.
+
 FRICTION_STEPS = (
     Step("sigma_N = 0", _AXIAL_STRESS, unit=STRESS, when="A_j is not given and N <= 0"),
     Step("sigma_N = max(N, 0)/A_j", _AXIAL_STRESS, unit=STRESS),
@@ -98,31 +99,13 @@ FRICTION_STEPS = (
     Step("Q_frc = 0", _FRICTION, unit="kN", when="A_j is not given and N <= 0"),
     Step("Q_frc = mu*A_j*sigma_N", _FRICTION, unit="kN", cite=PAPER.equation(1)),
 )
-NO_ADHESION = Step(
-    "Q_adh = 0",
-    T("固着抵抗力（余剰強度とし、算入しない）", "Adhesion, kept as a reserve"),
-    unit="kN",
-    cite=PAPER.equation(11),
+
+# Eqs. (2) to (4): dowels, with Eq. (12), their design value.
+
+DOWELS_FROM_BARS = (
+    Step("n_dwl = bars.count", _DOWEL_COUNT, when="bars is given"),
+    Step("ds = bars.diameter", _DOWEL_SIZE, unit="mm", cite=JIS_BARS.at(), when="bars is given"),
 )
-ALL_ELEMENTS = "Q_suj = n_dwl*Q_dwl + n_sky*Q_sky + Q_frc + Q_adh"
-SKETCH = Sketch(
-    "joint",
-    {
-        "bars": "bars",
-        "count": "n_dwl",
-        "diameter": "ds",
-        "keys": "n_sky",
-        "key_height": "H_sky",
-        "key_length": "L_sky",
-        "area": "A_j",
-        "normal": "N",
-        "shear": "Q_d",
-    },
-)
-EXAMPLE = {
-    "bars": "4-D22", "sigma_y": "SD345", "sigma_B": "30 N/mm2", "Ec": "26000 N/mm2",
-    "n_sky": 2, "W_sky": "200 mm", "H_sky": "20 mm", "mu": 0.55, "A_j": "300000 mm2", "N": "300 kN",
-}  # fmt: skip
 
 
 def dowel_steps(counted: str) -> tuple[Step, ...]:
@@ -201,6 +184,25 @@ def dowel_steps(counted: str) -> tuple[Step, ...]:
     )
 
 
+def limits(dowels: str) -> tuple[Limit, ...]:
+    fit = bars_fit_in("A_j").label
+    return (
+        Require("n_dwl*(2*ds)^2 <= A_j", fit, when=f"{dowels}n_dwl > 0 and A_j is given"),
+        Limit("0 <= alpha <= 1", _ALPHA, cite=PAPER.equation(2), when=f"{dowels}n_dwl > 0"),
+    )
+
+
+# Eq. (9): shear keys.
+
+_IN_BEARING = Note(
+    T(
+        "シヤキーは支圧破壊型とし、シヤオフ破壊は生じないものとする。",
+        "The keys fail in bearing, not by shearing off.",
+    ),
+    "assumption",
+)
+
+
 def _weaker_side(when: str) -> tuple[Step, ...]:
     return (
         Step(
@@ -245,21 +247,33 @@ def key_steps(counted: str, crushing: str) -> tuple[Step, ...]:
     )
 
 
-def limits(dowels: str) -> tuple[Limit, ...]:
-    fit = bars_fit_in("A_j").label
-    return (
-        Require("n_dwl*(2*ds)^2 <= A_j", fit, when=f"{dowels}n_dwl > 0 and A_j is given"),
-        Limit("0 <= alpha <= 1", _ALPHA, cite=PAPER.equation(2), when=f"{dowels}n_dwl > 0"),
-    )
+# Eq. (11): the sum of the elements that act at the allowed slip.
 
-
-_IN_BEARING = Note(
-    T(
-        "シヤキーは支圧破壊型とし、シヤオフ破壊は生じないものとする。",
-        "The keys fail in bearing, not by shearing off.",
-    ),
-    "assumption",
+NO_ADHESION = Step(
+    "Q_adh = 0",
+    T("固着抵抗力（余剰強度とし、算入しない）", "Adhesion, kept as a reserve"),
+    unit="kN",
+    cite=PAPER.equation(11),
 )
+ALL_ELEMENTS = "Q_suj = n_dwl*Q_dwl + n_sky*Q_sky + Q_frc + Q_adh"
+SKETCH = Sketch(
+    "joint",
+    {
+        "bars": "bars",
+        "count": "n_dwl",
+        "diameter": "ds",
+        "keys": "n_sky",
+        "key_height": "H_sky",
+        "key_length": "L_sky",
+        "area": "A_j",
+        "normal": "N",
+        "shear": "Q_d",
+    },
+)
+EXAMPLE = {
+    "bars": "4-D22", "sigma_y": "SD345", "sigma_B": "30 N/mm2", "Ec": "26000 N/mm2",
+    "n_sky": 2, "W_sky": "200 mm", "H_sky": "20 mm", "mu": 0.55, "A_j": "300000 mm2", "N": "300 kN",
+}  # fmt: skip
 _WITH_DOWELS, _WITH_KEYS = "slip is not service and ", "slip is not safety and "
 _SERVICE_KEYS = "slip is service and n_sky > 0"
 

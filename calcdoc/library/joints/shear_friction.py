@@ -1,4 +1,4 @@
-"""Shear friction at joints of concrete members."""
+"""Shear friction at joints of concrete members: Eqs. (1) to (4), in the paper's order."""
 
 from ...engine.declarations import Choice, Input, Limit, Note, Require, Sketch, Step, Tested
 from ...engine.method import Method
@@ -25,6 +25,8 @@ from ..common import (
 from ..sources import SHEAR_FRICTION as PAPER
 from .okada import BOND
 
+# Notation
+
 _FRICTION = T("せん断摩擦の摩擦係数", "Coefficient of shear friction")
 _SIGMA_N = Input("sigma_N", NORMAL_STRESS, STRESS, default="0 N/mm2", allow="any")
 _CAPACITY_INPUTS = (
@@ -44,6 +46,59 @@ _POSSIBLE = (bars_fit_in("A_j"), FY_ABOVE_ZERO)
 _SKETCH = Sketch(
     "joint", {"bars": "bars", "ratio": "p", "area": "A_j", "normal": "sigma_N", "shear": "V_d"}
 )
+
+# Eq. (1): the bars at yield.
+
+BASIC = Method(
+    "joint.shear-friction-basic",
+    T("せん断摩擦の基本式（鉄筋降伏時）", "Basic shear friction, with the bars at yield"),
+    inputs=(
+        Input(
+            "mu",
+            T("せん断摩擦の摩擦係数（鉄筋降伏時）", "Coefficient of shear friction, bars at yield"),
+        ),
+        FY,
+        P,
+        joint_bars("p"),
+        _SIGMA_N,
+        *_CAPACITY_INPUTS,
+    ),
+    steps=(
+        *ratio_from_bars(P, "A_j"),
+        Step(
+            "tau = mu*(p*fy + sigma_N)",
+            T("せん断摩擦によるせん断強度", "Shear strength by friction"),
+            unit=STRESS,
+            capacity=True,
+            cite=PAPER.equation(1),
+            notes=(
+                Note(
+                    T(
+                        "すべての接合鉄筋が降伏するものとする。",
+                        "All the bars across the joint yield.",
+                    ),
+                    "assumption",
+                ),
+            ),
+        ),
+        _CAPACITY,
+    ),
+    checks=_CHECKS,
+    limits=_POSSIBLE,
+    results=("tau", "V_u"),
+    sketch=_SKETCH,
+    example={
+        "mu": 1.0,
+        "fy": "SD345",
+        "p": "1.0 %",
+        "A_j": "120000 mm2",
+        "gamma_b": 1.3,
+        "V_d": "250 kN",
+    },
+)
+
+# Eqs. (2) to (4): full slip. Table 2: the tests.
+
 _TABLE = PAPER.at("表-2", "Table 2")
 
 PROPOSED = Method(
@@ -160,54 +215,6 @@ PROPOSED = Method(
         "A_j": "120000 mm2",
         "gamma_b": 2.0,
         "V_d": "120 kN",
-    },
-)
-
-BASIC = Method(
-    "joint.shear-friction-basic",
-    T("せん断摩擦の基本式（鉄筋降伏時）", "Basic shear friction, with the bars at yield"),
-    inputs=(
-        Input(
-            "mu",
-            T("せん断摩擦の摩擦係数（鉄筋降伏時）", "Coefficient of shear friction, bars at yield"),
-        ),
-        FY,
-        P,
-        joint_bars("p"),
-        _SIGMA_N,
-        *_CAPACITY_INPUTS,
-    ),
-    steps=(
-        *ratio_from_bars(P, "A_j"),
-        Step(
-            "tau = mu*(p*fy + sigma_N)",
-            T("せん断摩擦によるせん断強度", "Shear strength by friction"),
-            unit=STRESS,
-            capacity=True,
-            cite=PAPER.equation(1),
-            notes=(
-                Note(
-                    T(
-                        "すべての接合鉄筋が降伏するものとする。",
-                        "All the bars across the joint yield.",
-                    ),
-                    "assumption",
-                ),
-            ),
-        ),
-        _CAPACITY,
-    ),
-    checks=_CHECKS,
-    limits=_POSSIBLE,
-    results=("tau", "V_u"),
-    sketch=_SKETCH,
-    example={
-        "mu": 1.0,
-        "fy": "SD345",
-        "p": "1.0 %",
-        "A_j": "120000 mm2",
-        "gamma_b": 1.3,
-        "V_d": "250 kN",
     },
 )
 
